@@ -1,0 +1,23 @@
+/* Assignments: prefixes, \afterassignment, and the dispatch to whoever owns the thing assigned. */
+#ifndef QUOIN_STATE_ASSIGN_H
+#define QUOIN_STATE_ASSIGN_H
+
+#include "core/state/commands.h"
+#include "core/state/parameters.h"
+
+/* Performs the assignment that starts with `first`, whose code is CMD_FIRST_ASSIGNMENT or above. */
+void perform_assignment(command first);
+/* Performs assignments, with \setbox forbidden, and returns the first command that is none, nor a space,
+ * nor \relax. For what may stand between \accent and its character. */
+command perform_assignments(void);
+/* False inside perform_assignments, where \setbox is an error. */
+bool set_box_is_allowed(void);
+
+/* `global` after \globaldefs has had its say. */
+bool assignment_is_global(bool global);
+
+/* Assigns an integer slot as its primitive does: checks \catcodetable and \endlinechar, marks a change of
+ * \localbrokenpenalty in the paragraph, and so on. */
+void assign_integer_parameter(slot_id id, int32_t value, bool global);
+
+#endif
