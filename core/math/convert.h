@@ -1,0 +1,11 @@
+/* Turning a math list into a horizontal list. */
+#ifndef QUOIN_MATH_CONVERT_H
+#define QUOIN_MATH_CONVERT_H
+
+#include "core/math/parameters.h"
+
+/* The built-in conversion, for node.mlist_to_hlist too. Takes over `list` and returns the first node of
+ * the result. With `penalties`, breaks are allowed after binary operators and relations. */
+node_ref mlist_to_hlist(node_ref list, math_style style, bool penalties);
+
+#endif
