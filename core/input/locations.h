@@ -1,0 +1,26 @@
+/* Where Quoin's own files are: its program, plugins, Lua modules and cache. */
+#ifndef QUOIN_INPUT_LOCATIONS_H
+#define QUOIN_INPUT_LOCATIONS_H
+
+#include <quoin/files.h>
+
+const char *executable_path(void);
+/* These lie beside the program's folder, in the build tree as in an installation. */
+const char *plugin_folder(void);
+/* Holds lua/, with the modules that Quoin ships. */
+const char *data_folder(void);
+
+/* QUOIN_CACHE, or else "quoin" in XDG_CACHE_HOME or ~/.cache. It exists and can be written; NULL if no
+ * such folder can be had. */
+const char *cache_folder(void);
+/* The file `name` in the cache folder, or NULL. End with drop_file. */
+const quoin_file *read_cache_file(const char *name);
+/* Replaces the file `name` in the cache folder in one step, making any folders in `name`. */
+bool write_cache_file(const char *name, const void *bytes, size_t size);
+
+/* Makes a folder and those above it. True if it exists afterwards. */
+bool make_folders(const char *path);
+/* Like sprintf, into memory that the caller frees. */
+char *format_text(const char *pattern, ...) QUOIN_PRINTF_LIKE(1, 2);
+
+#endif
