@@ -1,0 +1,91 @@
+# The build tree has the shape of an installation (bin, lib/quoin, share/quoin), so the programs run from it.
+
+ACLOCAL_AMFLAGS = -I .autotools
+ARFLAGS = cr
+DEFS = -D_GNU_SOURCE
+
+AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include \
+	-DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"'
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden -fno-plt
+
+noinst_LIBRARIES = libcore.a liblualayer.a
+libcore_la_SOURCES =
+libcore_a_SOURCES = $(libcore_la_SOURCES)
+liblualayer_la_SOURCES =
+liblualayer_a_SOURCES = $(liblualayer_la_SOURCES)
+liblualayer_a_CPPFLAGS = $(AM_CPPFLAGS) $(LUA_LAYER_CFLAGS)
+core_libraries = -lltdl -lm
+
+# One program, which acts by the name that it is called by.
+bin_PROGRAMS = bin/quointex
+bin_quointex_SOURCES = lua/main.c
+bin_quointex_CPPFLAGS = $(liblualayer_a_CPPFLAGS)
+bin_quointex_LDADD = liblualayer.a libcore.a $(LUA_LAYER_LIBS) -lunistring $(core_libraries)
+bin_quointex_LDFLAGS = -Wl,--as-needed
+other_names = quoinlatex quoinlua quoin
+
+# A plugin sees the public headers and nothing else, and may leave no symbol for the program to supply.
+plugindir = $(pkglibdir)/plugins
+plugin_LTLIBRARIES =
+dist_plugin_DATA =
+plugin_cppflags = -I$(top_srcdir)/include
+plugin_ldflags = -module -avoid-version -shared -Wl,--no-undefined -Wl,--as-needed
+
+# Lua and TeX files, installed below share/quoin under the paths that they have here.
+nobase_dist_pkgdata_DATA =
+
+pkginclude_HEADERS =
+EXTRA_DIST = bootstrap LICENSE
+CLEANFILES = lib/quoin/staged
+
+include include/Fragment.am
+include core/build/Fragment.am
+include core/cli/Fragment.am
+include core/expand/Fragment.am
+include core/font/Fragment.am
+include core/format/Fragment.am
+include core/input/Fragment.am
+include core/math/Fragment.am
+include core/node/Fragment.am
+include core/page/Fragment.am
+include core/paragraph/Fragment.am
+include core/registry/Fragment.am
+include core/report/Fragment.am
+include core/state/Fragment.am
+include lua/Fragment.am
+include plugins/jpeg/Fragment.am
+include plugins/kpathsea/Fragment.am
+include plugins/opentype/Fragment.am
+include plugins/pdf/Fragment.am
+include plugins/png/Fragment.am
+include plugins/tfm/Fragment.am
+include plugins/type1/Fragment.am
+include t/Fragment.am
+include doc/Fragment.am
+
+all-local: lib/quoin/staged
+
+lib/quoin/staged: Makefile
+	$(AM_V_GEN)rm -rf lib/quoin share/quoin && $(MKDIR_P) bin lib/quoin/plugins share/quoin
+	$(AM_V_at)for name in $(other_names); do rm -f bin/$$name && $(LN_S) quointex bin/$$name; done
+	$(AM_V_at)$(LN_S) "$(abs_top_srcdir)/lua" "$(abs_top_srcdir)/plugins" share/quoin
+	$(AM_V_at)for module in $(plugin_LTLIBRARIES); do \
+	    name=$$(basename $$module .la); \
+	    $(LN_S) ../../../plugins/$$name/$(LT_OBJDIR)/$$name.so \
+	        "$(abs_top_srcdir)/plugins/$$name/$$name.manifest" lib/quoin/plugins || exit; \
+	done
+	$(AM_V_at)touch $@
+
+install-exec-hook:
+	cd "$(DESTDIR)$(bindir)" && for name in $(other_names); do rm -f $$name && $(LN_S) quointex $$name; done
+
+# The manifest takes the place of Libtool's description of a module.
+install-data-hook:
+	rm -f "$(DESTDIR)$(plugindir)"/*.la
+
+uninstall-local:
+	for name in $(other_names); do rm -f "$(DESTDIR)$(bindir)/$$name"; done
+	for module in $(plugin_LTLIBRARIES); do rm -f "$(DESTDIR)$(plugindir)/$$(basename $$module .la).so"; done
+
+clean-local:
+	rm -rf bin lib share

@@ -1,0 +1,51 @@
+AC_PREREQ([2.69])
+AC_INIT([Quoin],
+        m4_esyscmd_s([sed -n 's/^#define QUOIN_VERSION "\(.*\)"/\1/p' include/quoin/plugin.h]),
+        [], [quoin])
+
+# After each check Autoconf removes "core", meaning a core dump; here that is a folder.
+rm() {
+    if test "$1 $2" = "-f core"; then
+        shift 2
+        set -- -f "$@"
+    fi
+    command rm "$@"
+}
+
+AC_CONFIG_SRCDIR([include/quoin/plugin.h])
+AC_CONFIG_AUX_DIR([.autotools])
+AC_CONFIG_MACRO_DIR([.autotools])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects nostdinc -Wno-portability -Wno-syntax])
+AM_SILENT_RULES([yes])
+
+: "${AR_FLAGS=cr}"
+AC_PROG_CC
+AC_PROG_LN_S
+LT_INIT([disable-static dlopen])
+AC_SUBST([LT_OBJDIR], [$objdir])
+PKG_PROG_PKG_CONFIG
+
+AC_CHECK_HEADER([ltdl.h], [], [AC_MSG_ERROR([libltdl's headers are missing])])
+
+PKG_CHECK_MODULES([LUA], [lua5.4])
+PKG_CHECK_MODULES([LUA_LAYER], [lua5.4 lua5.4-lpeg lua5.4-filesystem zlib libmd])
+AC_CHECK_HEADERS([unistr.h xxhash.h], [], [AC_MSG_ERROR([libunistring's or xxHash's headers are missing])])
+
+dnl QUOIN_PLUGIN(NAME, MODULES): checks the pkg-config modules that a plugin needs, sets NAME_CFLAGS and
+dnl NAME_LIBS in upper case and the conditional WITH_NAME, and adds the flag --without-NAME.
+AC_DEFUN([QUOIN_PLUGIN], [
+    AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do not build the $1 plugin])])
+    m4_ifnblank([$2], [AS_IF([test "$with_$1" != no], [PKG_CHECK_MODULES(m4_toupper([$1]), [$2])])])
+    AM_CONDITIONAL([WITH_]m4_toupper([$1]), [test "$with_$1" != no])
+])
+
+m4_include([plugins/jpeg/checks.m4])
+m4_include([plugins/kpathsea/checks.m4])
+m4_include([plugins/opentype/checks.m4])
+m4_include([plugins/pdf/checks.m4])
+m4_include([plugins/png/checks.m4])
+m4_include([plugins/tfm/checks.m4])
+m4_include([plugins/type1/checks.m4])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([opentype], [freetype2 harfbuzz-subset lua5.4])

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([pdf], [zlib libmd lua5.4])
