@@ -1,6 +1,6 @@
 /* Back ends: what turns shipped boxes into a file. The core walks each box and reports what it finds, in
  * order and with its place; a back end never walks a list itself. \outputmode picks the back end named
- * "pdf" or "dvi". An observer, such as "synctex", is told the same things and draws nothing.
+ * "pdf" or "dvi". While \synctex is not 0, the one named "synctex" observes: it is told the same things.
  *
  * Lengths are scaled points. Nodes and fonts are the handles of <quoin/node.h> and <quoin/font.h>. */
 #ifndef QUOIN_BACKEND_H
@@ -67,11 +67,11 @@ typedef struct {
 } quoin_glyph_run;
 
 typedef enum {
-    QUOIN_RULE_SOLID,
-    QUOIN_RULE_BOX, /* a box resource */
-    QUOIN_RULE_IMAGE,
-    QUOIN_RULE_OUTLINE,
-    QUOIN_RULE_USER /* the process_rule callback draws it */
+    QUOIN_DRAW_SOLID,
+    QUOIN_DRAW_BOX, /* a box resource */
+    QUOIN_DRAW_IMAGE,
+    QUOIN_DRAW_OUTLINE,
+    QUOIN_DRAW_USER /* the process_rule callback draws it */
 } quoin_rule_kind;
 
 typedef struct {
@@ -110,11 +110,9 @@ typedef struct {
     uint32_t box; /* of a box resource, until it is written */
 } quoin_resource;
 
-/* Any function may be NULL. The table must outlive the run. */
+/* What a plugin provides as QUOIN_BACKEND. Any function may be NULL. */
 typedef struct {
-    size_t size;
-    const char *name;
-    bool is_observer;
+    uint32_t size;
 
     /* How far the page's reference point lies from its left and top edges; one inch without this. */
     quoin_point (*page_origin)(void);
@@ -150,11 +148,9 @@ typedef struct {
     bool (*resource_at)(quoin_rule_kind kind, int32_t index, quoin_resource *found);
 } quoin_backend;
 
-typedef struct {
-    size_t size;
+typedef struct quoin_backends_api {
+    uint32_t size;
 
-    /* Call from the plugin's init function. False if the table is too small or the name is taken. */
-    bool (*add)(const quoin_backend *backend);
     /* Whether \outputmode picks this back end. */
     bool (*is_selected)(const quoin_backend *backend);
     /* Fixes \outputmode for the rest of the job; call it before writing anything. */

@@ -1,4 +1,4 @@
-/* What a plugin's primitive may do: read TeX's input, put text back, add to the current list, and keep
+/* What a plugin's primitive may do: read TeX's input, put text back, and keep
  * variables. Scanning functions report their own errors and then return a harmless value. */
 #ifndef QUOIN_SCANNER_H
 #define QUOIN_SCANNER_H
@@ -21,8 +21,8 @@ typedef enum {
 } quoin_list_mode;
 
 /* A `char *` that comes back has a NUL after it and is the caller's to `free`. `length` may be NULL. */
-typedef struct {
-    size_t size;
+typedef struct quoin_scanner_api {
+    uint32_t size;
 
     /* `keyword` is lower-case ASCII; upper case in the input matches too. */
     bool (*keyword)(const char *keyword);
@@ -37,8 +37,8 @@ typedef struct {
     char *(*text)(size_t *length);
     /* The same, kept as tokens in a node's field, as <quoin/node.h> names it. */
     void (*tokens_into)(uint32_t node, const char *field);
-    /* A register's number; takes its box, which may be 0, and leaves the register void. */
-    uint32_t (*take_box)(void);
+    /* The number of a register, such as the box that <quoin/node.h> can then take. */
+    int32_t (*register_number)(void);
 
     /* Makes text the next input, as \number does. */
     void (*push_text)(const char *text, size_t length);
@@ -46,8 +46,6 @@ typedef struct {
     void (*push_variable)(quoin_variable variable);
 
     quoin_list_mode (*mode)(void);
-    /* The current list takes the node over. */
-    void (*append)(uint32_t node);
 
     /* Formats keep a variable by its name; `first_value` is for a number that no format has kept. */
     quoin_variable (*define_variable)(const char *name, quoin_variable_kind kind, int32_t first_value);
