@@ -21,8 +21,11 @@ bool script_state_exists(void);
  * Later calls do nothing. */
 void script_open_engine_libraries(void);
 
-/* Flushes and closes the files that Lua code left open. The state's memory is left to the process's exit. */
+/* Flushes the files that Lua code left open. As in LuaTeX, no finalizer runs at the end of a job. */
 void script_finish(void);
+
+/* Sets the global `arg` to the words of a command line, with argv[zero] at index 0. */
+void script_set_arguments(lua_State *L, int argc, char **argv, int zero);
 
 /* The bytes that Lua holds now. */
 size_t script_bytes_in_use(void);

@@ -1,0 +1,70 @@
+/* LuaFileSystem, with LuaTeX's additions and under the file policy. */
+#include "lua/libraries.h"
+#include "lua/runtime/policy.h"
+#include "lua/standard/compatibility.h"
+#include "lua/state.h"
+
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+int luaopen_lfs(lua_State *L);
+
+static lua_CFunction stock_chdir;
+
+static int push_whether_kind(lua_State *L, mode_t kind)
+{
+    struct stat facts;
+    lua_pushboolean(L, stat(luaL_checkstring(L, 1), &facts) == 0 && (facts.st_mode & S_IFMT) == kind);
+    return 1;
+}
+
+static int lfs_isdir(lua_State *L)
+{
+    return push_whether_kind(L, S_IFDIR);
+}
+
+static int lfs_isfile(lua_State *L)
+{
+    return push_whether_kind(L, S_IFREG);
+}
+
+static int lfs_readlink(lua_State *L)
+{
+    char target[PATH_MAX];
+    ssize_t length = readlink(luaL_checkstring(L, 1), target, sizeof target);
+    if (length < 0)
+        lua_pushnil(L);
+    else
+        lua_pushlstring(L, target, (size_t)length);
+    return 1;
+}
+
+static int lfs_shortname(lua_State *L)
+{
+    lua_settop(L, 1);
+    return 1;
+}
+
+static int lfs_chdir(lua_State *L)
+{
+    remember_job_folder();
+    return stock_chdir(L);
+}
+
+int open_lfs_library(lua_State *L)
+{
+    static const luaL_Reg additions[] = {
+        {"isdir", lfs_isdir},         {"isfile", lfs_isfile}, {"readlink", lfs_readlink},
+        {"shortname", lfs_shortname}, {NULL, NULL},
+    };
+    luaopen_lfs(L);
+    luaL_setfuncs(L, additions, 0);
+    stock_chdir = replace_function(L, "chdir", lfs_chdir);
+    guard_writes(L, "link", 2);
+    guard_writes(L, "lock_dir", 1);
+    guard_writes(L, "mkdir", 1);
+    guard_writes(L, "rmdir", 1);
+    guard_writes(L, "touch", 1);
+    return 1;
+}
