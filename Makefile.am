@@ -5,7 +5,7 @@ ARFLAGS = cr
 DEFS = -D_GNU_SOURCE
 
 AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include \
-	-DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"'
+	-DINSTALLED_PROGRAM='"$(bindir)/quointex"' -DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"'
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden -fno-plt
 
 noinst_LIBRARIES = libcore.a liblualayer.a

@@ -16,7 +16,7 @@ bool job_is_typesetting(void);
 const char *job_name_if_known(void);
 /* The same, but a job with no name becomes "texput" and opens its log. */
 const char *job_name(void);
-/* What \jobname gives: quoted if it has a space, and passed through process_jobname. The caller frees it. */
+/* What \jobname gives: the name, passed through process_jobname. The caller frees it. */
 char *job_name_for_tex(void);
 /* \input calls this with the name that it was given, once the file is open and before it prints "(". The
  * first call names the job and opens the log. */

@@ -10,6 +10,13 @@ typedef enum {
     ACCESS_PARANOID,   /* nor a way up, nor an absolute path outside the job's own folders */
 } access_level;
 
+/* Reads the settings, once; the job does so before a document can change the environment. */
+void settle_file_policy(void);
+/* "openout_any = p" or the like, for messages. */
+const char *file_policy_setting(bool writing);
+/* TEXMFOUTPUT, where files go that cannot be written in their usual place; or NULL. */
+const char *fallback_output_folder(void);
+
 /* These print and record nothing. The output directory, TEXMFOUTPUT and the folder "texmf-var" in Quoin's
  * cache count as the job's own. */
 bool may_read_file(const char *path);

@@ -7,7 +7,7 @@
 const char *executable_path(void);
 /* These lie beside the program's folder, in the build tree as in an installation. */
 const char *plugin_folder(void);
-/* Holds lua/, with the modules that Quoin ships. */
+/* Holds the Lua and TeX files that Quoin ships, under their paths in the source: lua/..., plugins/NAME/... */
 const char *data_folder(void);
 
 /* QUOIN_CACHE, or else "quoin" in XDG_CACHE_HOME or ~/.cache. It exists and can be written; NULL if no
@@ -20,7 +20,14 @@ bool write_cache_file(const char *name, const void *bytes, size_t size);
 
 /* Makes a folder and those above it. True if it exists afterwards. */
 bool make_folders(const char *path);
+bool is_folder(const char *path);
+bool is_readable_file(const char *path);
+/* What follows the last slash. */
+const char *base_name(const char *path);
+bool has_suffix(const char *name, const char *suffix);
+
 /* Like sprintf, into memory that the caller frees. */
 char *format_text(const char *pattern, ...) QUOIN_PRINTF_LIKE(1, 2);
+char *format_text_list(const char *pattern, va_list arguments) QUOIN_PRINTF_LIKE(1, 0);
 
 #endif

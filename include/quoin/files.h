@@ -76,6 +76,9 @@ typedef struct quoin_files_api {
     /* For a plugin whose library opens files itself: whether the policy allows it. A yes is recorded. */
     bool (*may_read)(const char *path);
     bool (*may_write)(const char *path);
+
+    /* The folder whose plugins/NAME holds a plugin's Lua and TeX files. */
+    const char *(*data_folder)(void);
 } quoin_files_api;
 
 /* A finder's state for one program name. */

@@ -1,0 +1,96 @@
+#include "core/input/finder.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/cli/options.h"
+#include "core/format/image.h"
+#include "core/input/locations.h"
+#include "core/registry/plugins.h"
+
+static struct {
+    const quoin_file_finder *finder;
+    quoin_search *search;
+} finding;
+
+const quoin_file_finder *file_finder(void)
+{
+    if (finding.finder)
+        return finding.finder;
+    const plugin_offer *offer = next_offer(QUOIN_FILE_FINDER, NULL);
+    quoin_message message;
+    finding.finder = offer ? load_offer(offer, &message) : NULL;
+    if (offer && !finding.finder) /* too early for the log */
+        (void)fprintf(stderr, "warning: %s; using plain search paths\n", message.text);
+    if (!finding.finder)
+        finding.finder = &plain_path_finder;
+    return finding.finder;
+}
+
+static void set_making(const option_list *formats, bool allowed)
+{
+    for (size_t i = 0; i < formats->count; i++)
+        finding.finder->set_making(finding.search, formats->items[i], allowed);
+}
+
+quoin_search *job_search(void)
+{
+    if (finding.search)
+        return finding.search;
+    const quoin_file_finder *finder = file_finder();
+    finding.search =
+        finder->new_search(executable_path(), options.program_name ? options.program_name : "luatex");
+    if (options.finder_debugging)
+        finder->set_debugging(finding.search, options.finder_debugging);
+    for (size_t i = 0; i < options.configuration_lines.count; i++)
+        finder->configure(finding.search, options.configuration_lines.items[i]);
+    set_making(&options.make_formats, true);
+    set_making(&options.never_make_formats, false);
+    return finding.search;
+}
+
+bool job_search_exists(void)
+{
+    return finding.search != NULL;
+}
+
+void set_program_name(const char *name)
+{
+    if (options.program_name && strcmp(options.program_name, name) == 0)
+        return;
+    options.program_name = duplicate_text(name);
+    if (finding.search)
+        finding.finder->set_program(finding.search, name);
+}
+
+char *search_for_file(const char *name, const char *format, bool must_exist)
+{
+    const quoin_search_request request = {
+        .size = sizeof request, .name = name, .format = format, .must_exist = must_exist};
+    return file_finder()->find(job_search(), &request);
+}
+
+char *configuration_text(const char *name)
+{
+    if (options.without_finder && !finding.search)
+        return plain_path_finder.variable(NULL, name);
+    return file_finder()->variable(job_search(), name);
+}
+
+int32_t configuration_number(const char *name, int32_t fallback)
+{
+    char *text = configuration_text(name);
+    char *end = text;
+    const long value = text ? strtol(text, &end, 10) : 0;
+    const bool is_number = end != text && value >= 0 && value <= INT32_MAX;
+    free(text);
+    return is_number ? (int32_t)value : fallback;
+}
+
+bool configuration_flag(const char *name, bool fallback)
+{
+    char *text = configuration_text(name);
+    const bool value = text && text[0] ? strchr("ty1", text[0]) != NULL : fallback;
+    free(text);
+    return value;
+}

@@ -1,0 +1,150 @@
+/* The registry of image decoders, which is the images area of the host table. */
+#include <quoin/image.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/format/image.h"
+#include "core/input/files.h"
+#include "core/registry/host.h"
+#include "core/registry/plugins.h"
+
+struct quoin_image {
+    const quoin_file *file;
+    const quoin_image_decoder *decoder;
+    void *state;
+    quoin_image_info info;
+    quoin_pixels pixels;
+};
+
+/* Only for naming the plugin that is missing. */
+static const plugin_offer usual_decoders[] = {
+    {.name = "png", .traits = "signature=89504e47"},
+    {.name = "jpeg", .traits = "signature=ffd8ff"},
+    {.name = "pdfimage", .traits = "signature=25504446"},
+    {.name = "jpeg2000", .traits = "signature=0000000c6a50"},
+    {.name = "jbig2", .traits = "signature=974a4232"},
+};
+
+/* Loads only the decoders whose manifests claim the file, by its signature or else by its suffix. */
+static const quoin_image_decoder *best_decoder(const quoin_file *file, bool by_suffix, quoin_message *cause)
+{
+    const quoin_image_decoder *best = NULL;
+    int best_score = 0;
+    for (const plugin_offer *offer = NULL; (offer = next_offer(QUOIN_IMAGE_DECODER, offer));) {
+        if (by_suffix ? !offer_matches_suffix(offer, file->path)
+                      : !offer_matches_signature(offer, file->bytes, file->size))
+            continue;
+        const quoin_image_decoder *decoder = load_offer(offer, cause);
+        if (!decoder || !QUOIN_HAS(decoder, score) || !QUOIN_HAS(decoder, open) || !QUOIN_HAS(decoder, drop))
+            continue;
+        const int score = decoder->score(file->bytes, file->size);
+        if (score > best_score) {
+            best = decoder;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+static const quoin_image_decoder *choose_decoder(const quoin_file *file, quoin_message *cause)
+{
+    quoin_fail(cause, file->size ? "it is in no image format that a plugin knows" : "the file is empty");
+    const quoin_image_decoder *decoder = best_decoder(file, false, cause);
+    if (!decoder)
+        decoder = best_decoder(file, true, cause);
+    for (size_t i = 0; !decoder && i < COUNT_OF(usual_decoders); i++) {
+        const plugin_offer *usual = &usual_decoders[i];
+        if (offer_matches_signature(usual, file->bytes, file->size) &&
+            !find_offer(QUOIN_IMAGE_DECODER, usual->name))
+            describe_missing_plugin(QUOIN_IMAGE_DECODER, usual->name, cause);
+    }
+    return decoder;
+}
+
+static quoin_status fail_for(const quoin_file *file, const quoin_message *cause, quoin_message *message)
+{
+    return quoin_fail(message, "cannot read the image `%s': %s", file->path, cause->text);
+}
+
+/* Takes over `file`. */
+static quoin_image *open_file(const quoin_file *file, const quoin_image_request *request,
+                              quoin_message *message)
+{
+    static const quoin_image_request first_page = {.size = sizeof first_page};
+    quoin_message cause;
+    quoin_image *image = allocate_zeroed(1, sizeof *image);
+    image->file = file;
+    image->info.size = sizeof image->info;
+    image->decoder = choose_decoder(file, &cause);
+    if (image->decoder && image->decoder->open(file, request ? request : &first_page, &image->info,
+                                               &image->state, &cause) == QUOIN_DONE)
+        return image;
+    fail_for(file, &cause, message);
+    drop_file(file);
+    free(image);
+    return NULL;
+}
+
+static quoin_image *open_image(const char *name, const quoin_image_request *request, quoin_message *message)
+{
+    const quoin_file *file = load_file(QUOIN_FILE_IMAGE, name, message);
+    return file ? open_file(file, request, message) : NULL;
+}
+
+static quoin_image *open_bytes(const char *name, const void *bytes, size_t size,
+                               const quoin_image_request *request, quoin_message *message)
+{
+    return open_file(file_from_bytes(name, bytes, size), request, message);
+}
+
+static void drop_image(quoin_image *image)
+{
+    if (!image)
+        return;
+    image->decoder->drop(image->state);
+    drop_file(image->file);
+    free(image);
+}
+
+static const char *image_path(const quoin_image *image)
+{
+    return image->file->path;
+}
+
+static const quoin_image_info *image_info(const quoin_image *image)
+{
+    return &image->info;
+}
+
+static const quoin_pixels *read_pixels(quoin_image *image, const quoin_pixel_request *request,
+                                       quoin_message *message)
+{
+    quoin_message cause = {"it has no pixels"};
+    image->pixels = (quoin_pixels){.size = sizeof image->pixels};
+    if (QUOIN_HAS(image->decoder, read_pixels) &&
+        image->decoder->read_pixels(image->state, request, &image->pixels, &cause) == QUOIN_DONE)
+        return &image->pixels;
+    fail_for(image->file, &cause, message);
+    return NULL;
+}
+
+static quoin_status write_form(quoin_image *image, const quoin_form_request *request,
+                               const quoin_object_sink *sink, quoin_message *message)
+{
+    quoin_message cause = {"it is not a page"};
+    if (QUOIN_HAS(image->decoder, write_form) &&
+        image->decoder->write_form(image->state, request, sink, &cause) == QUOIN_DONE)
+        return QUOIN_DONE;
+    return fail_for(image->file, &cause, message);
+}
+
+const quoin_images_api host_images_api = {
+    .size = sizeof(quoin_images_api),
+    .open = open_image,
+    .open_bytes = open_bytes,
+    .drop = drop_image,
+    .path = image_path,
+    .info = image_info,
+    .read_pixels = read_pixels,
+    .write_form = write_form,
+};
