@@ -80,17 +80,12 @@ typedef struct quoin_fonts_api {
     /* Describes `count` characters. */
     void (*describe_glyphs)(quoin_font font, const int32_t *characters, size_t count,
                             quoin_glyph_info *glyphs);
-    /* Reads a font identifier from the input. */
-    quoin_font (*scan_identifier)(void);
     /* Sets what `attributes` gives; formats keep it. */
     void (*set_attributes)(quoin_font font, const char *attributes);
-    /* Notes that the font is in the output, so that it can no longer be replaced. */
-    void (*mark_used)(quoin_font font);
-    /* Notes what a glyph name means, as \pdfextension glyphtounicode does; formats keep it. */
-    void (*set_name_meaning)(const char *name, const char *meaning);
-    /* NULL if nothing was noted. */
-    const char *(*name_meaning)(const char *name);
-    bool (*has_name_meanings)(void);
+    /* Counts the font, and the character if it has it, as shipped out. */
+    void (*mark_used)(quoin_font font, int32_t character);
+    /* The characters that were shipped out, in rising order. The caller frees the array. */
+    int32_t *(*used_characters)(quoin_font font, size_t *count);
 } quoin_fonts_api;
 
 /* ---- Metrics ---- */
