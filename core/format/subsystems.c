@@ -13,6 +13,7 @@
     PART(group) \
     PART(input) \
     PART(expand) \
+    PART(font) \
     /* Last, so that a plugin cannot take the name of a primitive of the core. */ \
     PART(plugin_primitive)
 // clang-format on
