@@ -31,7 +31,7 @@ typedef struct {
     scaled max_depth;    /* vertical lists only */
     int32_t direction;   /* a text_direction, or -1 for none */
     node_ref attributes; /* the attribute list, or NO_NODE */
-} pack_request;
+} pack_filter_request;
 
 /* A badly filled box. */
 typedef struct {
@@ -63,7 +63,7 @@ typedef line_reader *open_callback(const char *path);
 typedef callback_text text_callback(const char *text, size_t length);
 /* Filters take over the list and return the one to use, which may be empty. Callers skip empty lists. */
 typedef node_ref list_filter(node_ref head, group_code group);
-typedef node_ref pack_filter(node_ref head, const pack_request *request);
+typedef node_ref pack_filter(node_ref head, const pack_filter_request *request);
 /* Returns the paragraph's vertical list, or NO_NODE to have the engine break it. */
 typedef node_ref break_callback(node_ref head, bool before_display);
 /* `location` is "box", "alignment", "equation", "equation_number" or "post_linebreak". */
