@@ -5,7 +5,8 @@ ARFLAGS = cr
 DEFS = -D_GNU_SOURCE
 
 AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include \
-	-DINSTALLED_PROGRAM='"$(bindir)/quointex"' -DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"'
+	-DINSTALLED_PROGRAM='"$(bindir)/quointex"' -DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"' \
+	-DLUA_MODULE_FOLDER='"$(LUA_MODULE_FOLDER)"' -DLUA_COMPILED_MODULE_FOLDER='"$(LUA_COMPILED_MODULE_FOLDER)"'
 AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden -fno-plt
 
 noinst_LIBRARIES = libcore.a liblualayer.a
@@ -60,6 +61,7 @@ include plugins/pdf/Fragment.am
 include plugins/png/Fragment.am
 include plugins/tfm/Fragment.am
 include plugins/type1/Fragment.am
+include plugins/zip/Fragment.am
 include t/Fragment.am
 include doc/Fragment.am
 

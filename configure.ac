@@ -29,6 +29,8 @@ AC_CHECK_HEADER([ltdl.h], [], [AC_MSG_ERROR([libltdl's headers are missing])])
 
 PKG_CHECK_MODULES([LUA], [lua5.4])
 PKG_CHECK_MODULES([LUA_LAYER], [lua5.4 lua5.4-lpeg lua5.4-filesystem zlib libmd])
+PKG_CHECK_VAR([LUA_MODULE_FOLDER], [lua5.4], [INSTALL_LMOD])
+PKG_CHECK_VAR([LUA_COMPILED_MODULE_FOLDER], [lua5.4], [INSTALL_CMOD])
 AC_CHECK_HEADERS([unistr.h xxhash.h], [], [AC_MSG_ERROR([libunistring's or xxHash's headers are missing])])
 
 dnl QUOIN_PLUGIN(NAME, MODULES): checks the pkg-config modules that a plugin needs, sets NAME_CFLAGS and
@@ -46,6 +48,7 @@ m4_include([plugins/pdf/checks.m4])
 m4_include([plugins/png/checks.m4])
 m4_include([plugins/tfm/checks.m4])
 m4_include([plugins/type1/checks.m4])
+m4_include([plugins/zip/checks.m4])
 
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([zip], [libzip lua5.4])
