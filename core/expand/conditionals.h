@@ -57,7 +57,7 @@ typedef struct {
 
 extern conditional_state conditionals;
 
-void begin_conditional(if_test test, bool negated);
+void begin_conditional(command read, bool negated);
 void expand_fi_or_else(command read);
 
 /* Prints "\unless\ifx". */

@@ -42,6 +42,8 @@ token_list scan_tokens(cs_id owner);
 token_list scan_expanded_tokens(cs_id owner);
 /* The same once the left brace has been read. */
 token_list scan_tokens_after_brace(cs_id owner, bool expanded);
+/* Scans a parameter text and a body, and returns the list that a macro holds. */
+token_list scan_definition(cs_id defined, bool expanded);
 /* Scans {balanced text}, expands it, and appends it to `out` as \write would print it. */
 void scan_expanded_text(cs_id owner, text_buffer *out);
 /* Expands a stored list as \write does at ship-out. Returns a new list; `list` stays the caller's. */

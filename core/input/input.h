@@ -29,19 +29,33 @@ typedef enum {
     LEVEL_LOCAL,
 } level_kind;
 
-/* A stretch of tokens, and a reference to the list that keeps them alive. */
+/* A stretch of tokens, and a reference to the list that keeps them alive. A single token needs no list. */
 typedef struct {
-    const token *start;
+    const token *start; /* NULL for no token or for one held in `single` */
     uint32_t length;
-    token_list owner;
+    union {
+        token_list owner;
+        token single;
+    };
 } token_slice;
+
+static inline const token *slice_tokens(const token_slice *slice)
+{
+    return slice->start ? slice->start : &slice->single;
+}
+
+static inline void drop_slice(token_slice slice)
+{
+    if (slice.start)
+        drop_token_list(slice.owner);
+}
 
 typedef struct text_source text_source;
 
 typedef struct {
     const token *next, *end; /* equal on a text level */
     const token *start;
-    token_list owner;
+    token_list owner; /* counted, except on an argument level: its macro holds the reference */
     level_kind kind;
     union {
         text_source *text; /* LEVEL_TEXT */
@@ -63,11 +77,22 @@ typedef enum {
     SCANNING_TEXT,
 } scanning_kind;
 
+/* A macro argument being read. It stays a slice for as long as it lies within one list. */
+typedef struct {
+    token_slice slice;
+    token_buffer copy; /* takes over from the slice */
+    token opening;     /* the left brace of an undelimited argument, which is not part of it */
+} partial_argument;
+
 /* Whoever changes input.scanning saves the old value and puts it back. */
 typedef struct {
     scanning_kind kind;
-    cs_id owner;                   /* the control sequence that the error names */
-    const token_buffer *collected; /* what "Runaway" shows; may be NULL */
+    cs_id owner; /* the control sequence that the error names */
+    /* What "Runaway" shows; may be NULL. */
+    union {
+        const token_buffer *collected;
+        const partial_argument *argument; /* SCANNING_ARGUMENT */
+    };
 } scanning_state;
 
 /* input.brace_balance outside any alignment cell; its negative while a preamble is read. */
@@ -78,7 +103,7 @@ enum {
 typedef struct {
     input_level *top;
     input_level *bottom, *limit;
-    token_slice *free_argument, *argument_limit;
+    token_slice *free_argument;
     /* Unmatched left braces. When it is 0, a tab mark or \cr goes to alignment_cell_ended. */
     int32_t brace_balance;
     scanning_state scanning;
@@ -109,7 +134,9 @@ command next_command_allowing_outer(void);
 
 /* Makes `read` the next token, and undoes its effect on the brace balance. */
 void back_input(token read);
-/* The same, shown in error contexts as inserted text. */
+/* The same for several tokens, which are copied. */
+void back_input_tokens(const token *tokens, size_t count);
+/* The same as back_input, shown in error contexts as inserted text. */
 void insert_token(token inserted);
 
 /* Starts to read `list`, taking over the caller's reference. */

@@ -16,6 +16,9 @@ void close_all_input(void);
 
 /* The innermost file's path, or NULL outside any file. */
 const char *current_file_name(void);
+/* The line in that file, even while \scantokens or Lua's output is being read. */
+int32_t current_file_line(void);
+bool at_end_of_line(void);
 /* A number for the innermost file, counted from 1 in the order of opening; 0 outside any file. */
 int32_t current_file_number(void);
 /* How many text levels are open above the first line. */

@@ -4,10 +4,10 @@
 #define QUOIN_INPUT_TOKEN_LIST_H
 
 #include "core/input/token.h"
+#include "core/state/size_class.h"
 
 enum {
-    EMPTY_TOKEN_LIST = 0,
-    TOKEN_SIZE_CLASSES = 128
+    EMPTY_TOKEN_LIST = 0
 };
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
     uint32_t *words;
     token_list first_counted;
-    token_list free_blocks[TOKEN_SIZE_CLASSES]; /* linked through `length` */
+    token_list free_blocks[SIZE_CLASS_COUNT]; /* linked through `length` */
 } token_store_state;
 
 extern token_store_state token_store;
@@ -96,6 +96,8 @@ void token_buffer_add_all(token_buffer *buffer, const token *tokens, size_t coun
 void token_buffer_add_text(token_buffer *buffer, const char *text, size_t length);
 /* Returns the list and leaves the buffer empty. */
 token_list token_buffer_finish(token_buffer *buffer);
+/* The same without giving back the spare room, for a list that will not live long. */
+token_list token_buffer_finish_quickly(token_buffer *buffer);
 void token_buffer_discard(token_buffer *buffer);
 
 #endif

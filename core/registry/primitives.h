@@ -49,6 +49,10 @@ static inline const primitive *primitive_of(command read)
     return find_primitive(read.code, read.modifier);
 }
 
+/* Calls the `run` function of a command, or reports that it has none: Lua can make any token. */
+void run_primitive(command read);
+void report_unknown_command(command read);
+
 /* All of them, in the order of registration. */
 size_t primitive_count(void);
 const primitive *primitive_at(size_t index);

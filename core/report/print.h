@@ -2,6 +2,7 @@
 #ifndef QUOIN_REPORT_PRINT_H
 #define QUOIN_REPORT_PRINT_H
 
+#include <stdarg.h>
 #include <stdio.h>
 
 #include "core/report/text_buffer.h"
@@ -23,10 +24,11 @@ typedef struct {
 
 typedef struct {
     print_target target;
-    FILE *log; /* NULL until the log is open */
+    text_buffer *echo; /* if set, gets a copy of what is printed for the user */
+    FILE *log;         /* NULL until the log is open */
     int32_t terminal_column, log_column;
     int32_t max_print_line, error_line, half_error_line;
-    bool escape_controls; /* show control characters as ^^A; texio.setescape */
+    bool escape_controls; /* the terminal shows control characters as ^^A; texio.setescape */
 } printer_state;
 
 extern printer_state printer;
@@ -51,7 +53,8 @@ void flush_terminal(void);
 void print_bytes(const char *bytes, size_t length);
 void print_text(const char *text);
 void print_format(const char *pattern, ...) PRINTF_LIKE(1, 2);
-/* One character in UTF-8, with a control character as ^^A unless the target is a string. */
+void print_format_list(const char *pattern, va_list arguments) PRINTF_LIKE(1, 0);
+/* One character in UTF-8, with a control character as ^^A on the terminal. */
 void print_character(int32_t character);
 /* UTF-8 text, each character as print_character shows it. */
 void print_characters(const char *text, size_t length);

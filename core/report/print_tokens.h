@@ -14,6 +14,9 @@ void print_cs(cs_id cs);
 /* With no space after it. */
 void print_cs_name(cs_id cs);
 
+/* Appends what print_cs_name prints. */
+void cs_name_to_text(cs_id cs, text_buffer *out);
+
 /* Stops with \ETC. once about `limit` bytes are out. */
 void print_tokens(const token *tokens, size_t count, size_t limit);
 void print_token_list(token_list list, size_t limit);
@@ -30,6 +33,8 @@ void tokens_to_lua_text(const token *tokens, size_t count, bool drop_par, text_b
 
 /* "the letter a", "\hbox", "\count12", "macro" */
 void print_command(uint32_t code, int32_t modifier);
+/* The same, with \protected where a macro has it. */
+void print_command_with_prefixes(command read);
 /* What \meaning gives. */
 void print_meaning(command read);
 

@@ -42,8 +42,11 @@ int32_t badness(scaled needed, scaled available);
 scaled fraction_from_digits(const uint8_t *digits, size_t count);
 
 enum {
-    SCALED_TEXT_SIZE = 16
+    SCALED_TEXT_SIZE = 16,
+    INTEGER_TEXT_SIZE = 24
 };
+/* Writes `value` in decimal, with a NUL, and returns its length. */
+size_t format_integer(int64_t value, char out[INTEGER_TEXT_SIZE]);
 /* Writes the shortest decimal that reads back as `value`, with a NUL, and returns its length. */
 size_t format_scaled(scaled value, char out[SCALED_TEXT_SIZE]);
 

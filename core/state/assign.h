@@ -13,6 +13,9 @@ command perform_assignments(void);
 /* False inside perform_assignments, where \setbox is an error. */
 bool set_box_is_allowed(void);
 
+/* Whether the assignment being performed has \protected before it. Ask before scanning anything. */
+bool assignment_is_protected(void);
+
 /* `global` after \globaldefs has had its say. */
 bool assignment_is_global(bool global);
 

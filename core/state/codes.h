@@ -35,6 +35,8 @@ void init_catcode_table(int32_t number);
 /* Copies the current table to table `number`. */
 void save_catcode_table(int32_t number);
 
+grouped_table current_catcode_table(void);
+
 static inline category category_in(grouped_table table, int32_t character)
 {
     return (category)(grouped_get(table, (uint32_t)character) ^ CAT_OTHER);
@@ -43,6 +45,8 @@ static inline category category_in(grouped_table table, int32_t character)
 /* Characters run from 0 to MAX_CHARACTER. */
 category catcode(int32_t table, int32_t character);
 int32_t lower_case_code(int32_t character);
+/* A new table in which grouped_get gives each character's present \lccode. */
+grouped_table snapshot_lower_case_codes(void);
 int32_t upper_case_code(int32_t character);
 int32_t space_factor_code(int32_t character);
 math_code math_code_of(int32_t character);

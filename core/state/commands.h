@@ -152,7 +152,8 @@ static inline bool is_expandable(command read)
 
 static inline bool is_internal_quantity(command read)
 {
-    return read.code >= CMD_FIRST_INTERNAL && read.code <= CMD_LAST_INTERNAL;
+    return (read.code >= CMD_FIRST_INTERNAL && read.code <= CMD_LAST_INTERNAL) ||
+           read.code == CMD_MATH_STYLE || read.code == CMD_HYPH_DATA;
 }
 
 #endif

@@ -38,7 +38,13 @@ typedef struct {
     size_t length;
 } cs_name;
 
+typedef struct {
+    token par;
+    int32_t outer_count; /* of named control sequences; while 0, scanning need not look meanings up */
+} meaning_summary;
+
 extern meaning *meanings;
+extern meaning_summary meaning_state;
 
 /* Returns the control sequence of that name, making an undefined one if there is none. */
 cs_id intern_cs(const char *name, size_t length);
@@ -74,8 +80,20 @@ static inline command command_of_token(token read)
     return (command){read, token_code(read), token_character(read)};
 }
 
+static inline bool is_protected_macro(command read)
+{
+    return is_macro_code(read.code) && meanings[command_cs(read)].is_protected;
+}
+
 /* The token that an empty line and the end of a paragraph insert: \par, or what \partokenname chose. */
-token par_token(void);
-void set_par_token(cs_id cs);
+static inline token par_token(void)
+{
+    return meaning_state.par;
+}
+
+static inline void set_par_token(cs_id cs)
+{
+    meaning_state.par = cs_token(cs);
+}
 
 #endif

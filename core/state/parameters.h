@@ -2,7 +2,9 @@
 #ifndef QUOIN_STATE_PARAMETERS_H
 #define QUOIN_STATE_PARAMETERS_H
 
+#include "core/expand/quantity.h"
 #include "core/format/image.h"
+#include "core/state/commands.h"
 #include "core/state/parameter_list.h"
 
 enum {
@@ -79,6 +81,9 @@ typedef struct {
 extern slot *slots;
 
 slot_kind kind_of_slot(slot_id id);
+/* The code of the command that stands for a slot, with the slot as its modifier. */
+command_code command_for_slot(slot_id id);
+quantity slot_quantity(slot_id id);
 
 /* Reading. A register is its base plus its number: integer_parameter(SLOT_COUNTS + 10). */
 static inline int32_t integer_parameter(slot_id id)

@@ -1,0 +1,361 @@
+/* Arguments are read a run of tokens at a time, and one that lies within a single list is never copied.
+ * Only the tokens that end a run go through next_command, which knows about \outer, alignments and files. */
+#include "core/expand/macro.h"
+
+#include "core/input/runaway.h"
+#include "core/input/stack.h"
+#include "core/report/error.h"
+#include "core/report/print.h"
+#include "core/report/print_tokens.h"
+#include "core/state/parameters.h"
+
+enum {
+    MAX_ARGUMENTS = 9,
+    NO_TOKEN = 0,
+    TRACED_ARGUMENT_LIMIT = 1000
+};
+
+typedef struct {
+    partial_argument argument;
+    cs_id macro;
+    token forbidden; /* \par, or NO_TOKEN for a \long macro */
+    int32_t depth;   /* of braces within the argument */
+    uint32_t groups; /* closed at depth 0 */
+} argument_scan;
+
+/* The tokens that end an argument; none for an undelimited one. */
+typedef struct {
+    const token *tokens;
+    size_t length;
+} delimiter;
+
+static bool ends_delimiter(token read)
+{
+    return token_code(read) == CODE_MATCH || token_code(read) == CODE_END_MATCH;
+}
+
+static void start_copying(partial_argument *argument)
+{
+    token_buffer_add_all(&argument->copy, slice_tokens(&argument->slice), argument->slice.length);
+    drop_slice(argument->slice);
+    argument->slice = (token_slice){0};
+}
+
+static bool is_empty(const partial_argument *argument)
+{
+    return argument->slice.length == 0 && !argument->copy.list;
+}
+
+static void add_token(partial_argument *argument, token added)
+{
+    if (is_empty(argument)) {
+        argument->slice = (token_slice){.length = 1, .single = added};
+        return;
+    }
+    if (argument->slice.length)
+        start_copying(argument);
+    token_buffer_add(&argument->copy, added);
+}
+
+static void add_run(partial_argument *argument, const token *start, size_t length, token_list owner)
+{
+    if (length == 0)
+        return;
+    if (is_empty(argument) && length == 1) {
+        argument->slice = (token_slice){.length = 1, .single = *start};
+    } else if (is_empty(argument) && owner != EMPTY_TOKEN_LIST) {
+        argument->slice = (token_slice){start, (uint32_t)length, {keep_token_list(owner)}};
+    } else {
+        if (argument->slice.length)
+            start_copying(argument);
+        token_buffer_add_all(&argument->copy, start, length);
+    }
+}
+
+static token_slice finish_argument(partial_argument *argument)
+{
+    token_slice whole = argument->slice;
+    if (argument->copy.list) {
+        const token_list list = token_buffer_finish_quickly(&argument->copy);
+        whole = (token_slice){tokens_of(list), token_list_length(list), {list}};
+    }
+    argument->slice = (token_slice){0};
+    argument->opening = NO_TOKEN;
+    return whole;
+}
+
+/* Takes tokens from one level up to one that needs a closer look: `stop` or a right brace at depth
+ * `floor`, or anything unusual. Returns whether the run ended only because the input must be settled. */
+static bool take_run(argument_scan *scan, input_level *level, token stop, int32_t floor)
+{
+    const bool check_meanings = meanings_matter(input.brace_balance - scan->depth);
+    const token *at = level->next;
+    int32_t depth = scan->depth;
+    for (; (at = skip_plain_tokens(at, level->end, depth == 0 ? stop : NO_TOKEN, scan->forbidden,
+                                   check_meanings)) < level->end;
+         at++) {
+        const uint32_t code = token_code(*at);
+        if (depth == 0 && *at == stop)
+            break;
+        if (code == CMD_LEFT_BRACE)
+            depth++;
+        else if (code == CMD_RIGHT_BRACE && depth > floor)
+            scan->groups += --depth == 0;
+        else if (code != CMD_MATH_SHIFT &&
+                 (code != CMD_TAB_MARK || input.brace_balance + depth == scan->depth))
+            break;
+    }
+    add_run(&scan->argument, level->next, (size_t)(at - level->next), level->owner);
+    input.brace_balance += depth - scan->depth;
+    scan->depth = depth;
+    level->next = at;
+    return at == level->end || argument_named_by(level, *at);
+}
+
+static void take_runs(argument_scan *scan, token stop, int32_t floor)
+{
+    for (;;) {
+        input_level *level = settle_input();
+        if (level->kind == LEVEL_TEXT || !take_run(scan, level, stop, floor))
+            return;
+    }
+}
+
+static bool is_forbidden_par(const argument_scan *scan, token read)
+{
+    return UNLIKELY(read == par_token()) &&
+           (input.argument_was_cut || (scan->forbidden && !integer_parameter(INT_SUPPRESS_LONG_ERROR)));
+}
+
+static void abandon_at_par(const argument_scan *scan)
+{
+    if (!input.argument_was_cut) {
+        show_runaway();
+        begin_error("Paragraph ended before ");
+        print_cs_name(scan->macro);
+        print_text(" was complete");
+        back_input(par_token());
+        finish_error("Only a \\long macro takes \\par in an argument; a closing brace or\n"
+                     "a delimiter is probably missing. The call has been dropped.");
+    }
+    input.argument_was_cut = false;
+    input.brace_balance -= scan->depth;
+}
+
+static void report_extra_brace(argument_scan *scan, token brace)
+{
+    back_input(brace);
+    begin_error("Argument of ");
+    print_cs_name(scan->macro);
+    print_text(" has an extra }");
+    input.brace_balance++;
+    scan->forbidden = par_token();
+    insert_token(par_token());
+    finish_error("A closing brace came where an argument or its delimiter was due.\n"
+                 "A \\par has been put in to end the call.");
+}
+
+/* Adds a token that was read by itself. Returns false if the call is abandoned. */
+static bool accept_token(argument_scan *scan, token read)
+{
+    if (is_forbidden_par(scan, read)) {
+        abandon_at_par(scan);
+        return false;
+    }
+    if (token_code(read) == CMD_RIGHT_BRACE) {
+        if (scan->depth == 0) {
+            report_extra_brace(scan, read);
+            input.argument_was_cut = integer_parameter(INT_SUPPRESS_LONG_ERROR) != 0;
+            return true;
+        }
+        scan->groups += --scan->depth == 0;
+    } else if (token_code(read) == CMD_LEFT_BRACE) {
+        scan->depth++;
+    }
+    add_token(&scan->argument, read);
+    return true;
+}
+
+static bool scan_braced_argument(argument_scan *scan, token opening)
+{
+    scan->argument.opening = opening;
+    scan->depth = 1;
+    for (;;) {
+        take_runs(scan, NO_TOKEN, 1);
+        const token read = next_command().token;
+        if (token_code(read) == CMD_RIGHT_BRACE && scan->depth == 1)
+            return true;
+        if (!accept_token(scan, read))
+            return false;
+    }
+}
+
+static bool scan_undelimited_argument(argument_scan *scan)
+{
+    while (is_empty(&scan->argument)) {
+        const token read = next_command().token;
+        if (token_code(read) == CMD_LEFT_BRACE)
+            return scan_braced_argument(scan, read);
+        if (read != SPACE_TOKEN && !accept_token(scan, read))
+            return false;
+    }
+    return true;
+}
+
+/* After `matched` tokens of the delimiter, `read` did not fit. Gives the argument those tokens that can
+ * no longer start a match, and returns how much is matched now, with `read`. */
+static size_t rematch(argument_scan *scan, delimiter ending, size_t matched, token read)
+{
+    for (size_t shift = 1; shift <= matched; shift++) {
+        add_token(&scan->argument, ending.tokens[shift - 1]);
+        size_t same = 0;
+        while (shift + same < matched && ending.tokens[shift + same] == ending.tokens[same])
+            same++;
+        if (shift + same == matched && ending.tokens[same] == read)
+            return same + 1;
+    }
+    return 0;
+}
+
+static bool scan_delimited_argument(argument_scan *scan, delimiter ending)
+{
+    for (size_t matched = 0; matched < ending.length;) {
+        if (matched == 0)
+            take_runs(scan, ending.tokens[0], 0);
+        const token read = next_command().token;
+        if (scan->depth == 0 && read == ending.tokens[matched])
+            matched++;
+        else if ((matched = rematch(scan, ending, matched, read)) == 0 && !accept_token(scan, read))
+            return false;
+    }
+    return true;
+}
+
+/* An argument that is one group loses its braces. */
+static token_slice without_outer_braces(token_slice argument)
+{
+    if (argument.start && token_code(argument.start[0]) == CMD_LEFT_BRACE &&
+        token_code(argument.start[argument.length - 1]) == CMD_RIGHT_BRACE) {
+        argument.start++;
+        argument.length -= 2;
+    }
+    return argument;
+}
+
+static bool match_prefix(const argument_scan *scan, delimiter prefix)
+{
+    for (size_t at = 0; at < prefix.length; at++) {
+        if (next_command().token == prefix.tokens[at])
+            continue;
+        begin_error("Use of ");
+        print_cs_name(scan->macro);
+        print_text(" doesn't match its definition");
+        finish_error("The macro was defined to be followed by certain tokens, and another\n"
+                     "came. The call has been dropped.");
+        return false;
+    }
+    return true;
+}
+
+static delimiter delimiter_at(const token *start)
+{
+    const token *end = start;
+    while (!ends_delimiter(*end))
+        end++;
+    return (delimiter){start, (size_t)(end - start)};
+}
+
+/* The brace of a parameter text that ends in #{ will be read again from the body. */
+static void unread_final_brace(delimiter ending)
+{
+    if (ending.length > 0 && token_code(ending.tokens[ending.length - 1]) == CMD_LEFT_BRACE)
+        input.brace_balance--;
+}
+
+static void trace_argument(token match, size_t number, const token_slice *argument)
+{
+    begin_diagnostic();
+    print_on_new_line("");
+    print_newline();
+    print_character(token_character(match));
+    print_format("%zu<-", number);
+    print_tokens(slice_tokens(argument), argument->length, TRACED_ARGUMENT_LIMIT);
+    end_diagnostic(false);
+}
+
+static void trace_call(command macro)
+{
+    begin_diagnostic();
+    print_newline();
+    print_cs(command_cs(macro));
+    print_token_list((token_list)macro.modifier, NO_PRINT_LIMIT);
+    end_diagnostic(false);
+}
+
+/* Matches the parameter text at `at`. Returns its end, or NULL if the call is abandoned. */
+static const token *scan_arguments(argument_scan *scan, const token *at, token_slice *arguments,
+                                   size_t *count)
+{
+    delimiter ending = delimiter_at(at);
+    if (!match_prefix(scan, ending))
+        return NULL;
+    for (at += ending.length; *at != END_MATCH_TOKEN && *count < MAX_ARGUMENTS; at += 1 + ending.length) {
+        ending = delimiter_at(at + 1);
+        scan->depth = 0;
+        scan->groups = 0;
+        const bool complete =
+            ending.length ? scan_delimited_argument(scan, ending) : scan_undelimited_argument(scan);
+        const token_slice argument = finish_argument(&scan->argument);
+        arguments[(*count)++] =
+            scan->groups == 1 && ending.length ? without_outer_braces(argument) : argument;
+        if (!complete)
+            return NULL;
+        if (UNLIKELY(integer_parameter(INT_TRACING_MACROS) > 0))
+            trace_argument(*at, *count, &arguments[*count - 1]);
+    }
+    unread_final_brace(ending);
+    return at;
+}
+
+static void enter_body(command macro, const token *body, const token_slice *arguments, size_t count)
+{
+    const token_list list = (token_list)macro.modifier;
+    pop_finished_levels();
+    input_level *level = push_level(LEVEL_MACRO, tokens_of(list), token_list_length(list), list);
+    level->next = body;
+    level->macro = command_cs(macro);
+    level->arguments = input.free_argument;
+    for (size_t at = 0; at < count; at++)
+        *input.free_argument++ = arguments[at];
+}
+
+static void call_with_arguments(command macro, const token *parameters)
+{
+    const bool is_long = macro.code == CMD_LONG_CALL || macro.code == CMD_LONG_OUTER_CALL;
+    argument_scan scan = {.macro = command_cs(macro), .forbidden = is_long ? NO_TOKEN : par_token()};
+    const scanning_state interrupted = input.scanning;
+    input.scanning = (scanning_state){SCANNING_ARGUMENT, scan.macro, {.argument = &scan.argument}};
+    input.argument_was_cut = false;
+    token_slice arguments[MAX_ARGUMENTS];
+    size_t count = 0;
+    const token *end = scan_arguments(&scan, parameters, arguments, &count);
+    input.scanning = interrupted;
+    if (LIKELY(end != NULL)) {
+        enter_body(macro, end + 1, arguments, count);
+        return;
+    }
+    while (count > 0)
+        drop_slice(arguments[--count]);
+    drop_token_list((token_list)macro.modifier);
+}
+
+void call_macro(command macro)
+{
+    const token *parameters = tokens_of(keep_token_list((token_list)macro.modifier));
+    if (UNLIKELY(integer_parameter(INT_TRACING_MACROS) > 0))
+        trace_call(macro);
+    if (*parameters == END_MATCH_TOKEN)
+        enter_body(macro, parameters + 1, NULL, 0);
+    else
+        call_with_arguments(macro, parameters);
+}
