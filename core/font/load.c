@@ -261,7 +261,7 @@ static font_id define_or_read(font_id id, const char *name, int32_t size, quoin_
 {
     if (callbacks.define_font) {
         const font_id defined = callbacks.define_font(name, size, id);
-        return font_exists(defined) ? defined : -1;
+        return defined != NULL_FONT && font_exists(defined) ? defined : -1;
     }
     const quoin_status status = read_font_metrics(id, name, size, message);
     font_at(id)->direction = -1;
