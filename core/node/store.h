@@ -11,20 +11,10 @@ typedef struct {
     uint32_t in_use;
 } node_store_state;
 
-/* What the layers above do for nodes. Each may be NULL. */
-typedef struct {
-    void (*copied)(node_ref original, node_ref copy);
-    void (*freed)(node_ref node);
-    /* Fills in a new node's source file and line. */
-    void (*stamp_source)(node_record *node);
-    /* For VALUE_SCRIPT. */
-    int32_t (*copy_script_value)(int32_t reference);
-    void (*drop_script_value)(int32_t reference);
-} node_hook_table;
-
 extern node_record *node_records;
 extern node_store_state node_store;
-extern node_hook_table node_hooks;
+/* When set, it fills in each new node's source file and line. */
+extern void (*stamp_node_source)(node_record *node);
 
 static inline node_record *node_at(node_ref node)
 {

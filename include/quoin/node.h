@@ -70,7 +70,7 @@ typedef struct quoin_nodes_api {
     bool (*set_node)(quoin_node node, quoin_field field, quoin_node value);
     /* The text has a NUL after it and is good until the next get_text. `length` may be NULL. */
     const char *(*get_text)(quoin_node node, quoin_field field, size_t *length);
-    /* Copies UTF-8 text. Box displays show it as TeX input. */
+    /* Copies the text. */
     bool (*set_text)(quoin_node node, quoin_field field, const char *text, size_t length);
 
     int32_t (*get_attribute)(quoin_node node, int32_t number);
