@@ -10,6 +10,7 @@
     PART(meaning) \
     PART(primitive) \
     PART(parameter) \
+    PART(node) \
     PART(group) \
     PART(input) \
     PART(expand) \

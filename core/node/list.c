@@ -10,8 +10,8 @@ void report_circular_list(void)
 node_ref last_node_of(node_ref first)
 {
     node_ref last = NO_NODE;
-    FOR_EACH_NODE(node, first)
-    last = node;
+    FOR_EACH_NODE (node, first)
+        last = node;
     return last;
 }
 

@@ -202,8 +202,8 @@ static void expand_glyph(node_ref node, int32_t ratio)
 
 static void expand_glyphs(node_ref list, int32_t ratio)
 {
-    FOR_EACH_NODE(node, list)
-    expand_glyph(node, ratio);
+    FOR_EACH_NODE (node, list)
+        expand_glyph(node, ratio);
 }
 
 /* Returns the width that the kerns gain. */
@@ -353,8 +353,7 @@ static inline void add_below(measurement *m, box_size size, scaled shift)
 
 static void measure_vertical(measurement *m, node_ref list)
 {
-    FOR_EACH_NODE(node, list)
-    {
+    FOR_EACH_NODE (node, list) {
         switch (type_of(node)) {
         case NODE_HLIST:
         case NODE_VLIST:

@@ -125,8 +125,7 @@ static void show_short(short_display *display, node_ref first, node_ref last)
 {
     if (++display->nesting > MAX_SHOWN_DEPTH)
         report_circular_list();
-    FOR_EACH_NODE(node, first)
-    {
+    FOR_EACH_NODE (node, first) {
         show_short_node(display, node);
         if (node == last)
             break;
@@ -450,8 +449,7 @@ static void show_level(node_display *display, node_ref first)
         return;
     }
     int32_t shown = 0;
-    FOR_EACH_NODE(node, first)
-    {
+    FOR_EACH_NODE (node, first) {
         begin_display_line(display);
         if (shown++ >= display->breadth_limit) {
             print_text("etc.");
