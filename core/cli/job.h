@@ -31,6 +31,8 @@ const char *job_format_name(void);
 
 /* When the job started: SOURCE_DATE_EPOCH if that is set. `*is_utc` is true then, and under --utc. */
 time_t job_start_time(bool *is_utc);
+/* Takes the place of SOURCE_DATE_EPOCH, as texconfig.start_time does. */
+void set_job_start_time(time_t moment);
 /* The moment that \time, \day, \month and \year give; SOURCE_DATE_EPOCH needs FORCE_SOURCE_DATE=1 here. */
 struct tm job_calendar_time(void);
 

@@ -15,6 +15,7 @@ typedef enum {
     ACTION_HELP,
     ACTION_VERSION,
     ACTION_CREDITS,
+    ACTION_HASH_CHARACTERS,
 } program_action;
 
 /* A number that the command line leaves to texmf.cnf or to the format. */
@@ -37,12 +38,13 @@ typedef struct {
     const char *program_name; /* selects search paths: "luatex", "lualatex", ... */
     const char *format_name, *job_name, *startup_script;
     const char *output_directory, *output_format, *output_comment, *synctex;
-    bool ini, draft_mode, halt_on_error, recorder, safer, utc, debug_format;
-    bool without_finder; /* texconfig.kpse_init is false: only callbacks find files */
-    int interaction;     /* an interaction_mode, or OPTION_UNSET */
-    int shell_escape;    /* a shell_mode, or OPTION_UNSET; ask shell_escape_mode() */
-    int file_line_error; /* 0, 1 or OPTION_UNSET */
-    int sockets;         /* 0, 1 or OPTION_UNSET */
+    bool ini, draft_mode, halt_on_error, recorder, safer, utc, debug_format, no_plugin_primitives;
+    bool hide_file_names; /* texconfig.trace_file_names is false */
+    bool without_finder;  /* texconfig.kpse_init is false: only callbacks find files */
+    int interaction;      /* an interaction_mode, or OPTION_UNSET */
+    int shell_escape;     /* a shell_mode, or OPTION_UNSET; ask shell_escape_mode() */
+    int file_line_error;  /* 0, 1 or OPTION_UNSET */
+    int sockets;          /* 0, 1 or OPTION_UNSET */
     int parse_first_line;
     int max_print_line, error_line, half_error_line; /* from texconfig, or OPTION_UNSET */
     const char *shell_commands;                      /* from texconfig */

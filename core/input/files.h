@@ -22,6 +22,8 @@ const quoin_file *read_file(quoin_file_kind kind, const char *path, quoin_messag
 const quoin_file *load_file(quoin_file_kind kind, const char *name, quoin_message *message);
 /* A file of Quoin's own, with no callback, policy or record. NULL, with errno set, on failure. */
 const quoin_file *map_file(const char *path);
+/* The same for a file that may change while it is held. */
+const quoin_file *copy_file(const char *path);
 /* A copy of `size` bytes that stands for the file `path`. */
 const quoin_file *file_from_bytes(const char *path, const void *bytes, size_t size);
 /* `file` may be NULL. */

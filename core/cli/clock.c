@@ -1,0 +1,58 @@
+/* The job's clock: the functions of core/cli/job.h that give its date. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/cli/job.h"
+#include "core/cli/options.h"
+
+static struct {
+    bool is_read, is_given, is_forced;
+    time_t now, given;
+} start;
+
+static void read_clock(void)
+{
+    const long long end_of_year_9999 = 253402300799;
+    if (start.is_read)
+        return;
+    start.is_read = true;
+    start.now = time(NULL);
+    const char *text = getenv("SOURCE_DATE_EPOCH"), *force = getenv("FORCE_SOURCE_DATE");
+    if (!text || !text[0])
+        return;
+    char *end = NULL;
+    const long long seconds = strtoll(text, &end, 10);
+    if (*end || seconds < 0 || seconds > end_of_year_9999) {
+        (void)fprintf(stderr, "warning: Ignoring SOURCE_DATE_EPOCH=%s, which is not a time in seconds.\n",
+                      text);
+        return;
+    }
+    start.given = (time_t)seconds;
+    start.is_given = true;
+    start.is_forced = force && strcmp(force, "1") == 0;
+}
+
+void set_job_start_time(time_t moment)
+{
+    read_clock();
+    start.given = moment;
+    start.is_given = true;
+}
+
+time_t job_start_time(bool *is_utc)
+{
+    read_clock();
+    *is_utc = start.is_given || options.utc;
+    return start.is_given ? start.given : start.now;
+}
+
+struct tm job_calendar_time(void)
+{
+    read_clock();
+    struct tm calendar = {0};
+    if (start.is_forced || options.utc)
+        gmtime_r(start.is_forced ? &start.given : &start.now, &calendar);
+    else
+        localtime_r(&start.now, &calendar);
+    return calendar;
+}

@@ -1,0 +1,188 @@
+#include "core/cli/options.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "core/format/image.h"
+#include "core/input/locations.h"
+#include "core/input/shell.h"
+#include "core/report/error.h"
+
+run_options options = {
+    .command_name = "quointex",
+    .interaction = OPTION_UNSET,
+    .shell_escape = OPTION_UNSET,
+    .file_line_error = OPTION_UNSET,
+    .sockets = OPTION_UNSET,
+    .parse_first_line = OPTION_UNSET,
+    .max_print_line = OPTION_UNSET,
+    .error_line = OPTION_UNSET,
+    .half_error_line = OPTION_UNSET,
+};
+
+/* A flag sets whichever of its targets is not NULL. */
+typedef struct {
+    const char *name;
+    const char **text;
+    option_list *list;
+    void (*parse)(const char *value);
+    bool *truth;
+    int *number;
+    int value;
+    program_action action;
+} flag;
+
+static void parse_interaction(const char *value)
+{
+    static const char *const modes[] = {"batchmode", "nonstopmode", "scrollmode", "errorstopmode"};
+    for (int mode = BATCH_MODE; mode <= ERROR_STOP_MODE; mode++) {
+        if (strcmp(value, modes[mode]) == 0) {
+            options.interaction = mode;
+            return;
+        }
+    }
+    (void)fprintf(stderr, "warning: Ignoring unknown argument `%s' to --interaction.\n", value);
+}
+
+static void parse_output_format(const char *value)
+{
+    if (strcmp(value, "dvi") == 0 || strcmp(value, "pdf") == 0)
+        options.output_format = value;
+    else
+        (void)fprintf(stderr, "warning: Ignoring unknown value `%s' for --output-format.\n", value);
+}
+
+static void parse_debugging(const char *value)
+{
+    options.finder_debugging |= (uint32_t)strtol(value, NULL, 10);
+}
+
+static void ignore_value(const char *value)
+{
+    (void)value;
+}
+
+static const flag flags[] = {
+    {"8bit", .text = NULL},
+    {"cnf-line", .list = &options.configuration_lines},
+    {"credits", .action = ACTION_CREDITS},
+    {"debug-format", .truth = &options.debug_format},
+    {"default-translate-file", .parse = ignore_value},
+    {"disable-write18", .number = &options.shell_escape, .value = SHELL_DISABLED},
+    {"draftmode", .truth = &options.draft_mode},
+    {"efmt", .text = &options.format_name},
+    {"enable-write18", .number = &options.shell_escape, .value = SHELL_ENABLED},
+    {"etex", .text = NULL},
+    {"file-line-error", .number = &options.file_line_error, .value = 1},
+    {"file-line-error-style", .number = &options.file_line_error, .value = 1},
+    {"fmt", .text = &options.format_name},
+    {"halt-on-error", .truth = &options.halt_on_error},
+    {"help", .action = ACTION_HELP},
+    {"ini", .truth = &options.ini},
+    {"interaction", .parse = parse_interaction},
+    {"jobname", .text = &options.job_name},
+    {"kpathsea-debug", .parse = parse_debugging},
+    {"lua", .text = &options.startup_script},
+    {"luaconly", .action = ACTION_COMPILE_LUA},
+    {"luahashchars", .action = ACTION_HASH_CHARACTERS},
+    {"luaonly", .action = ACTION_RUN_LUA},
+    {"mktex", .list = &options.make_formats},
+    {"no-file-line-error", .number = &options.file_line_error, .value = 0},
+    {"no-file-line-error-style", .number = &options.file_line_error, .value = 0},
+    {"no-mktex", .list = &options.never_make_formats},
+    {"no-parse-first-line", .number = &options.parse_first_line, .value = 0},
+    {"no-plugin-primitives", .truth = &options.no_plugin_primitives},
+    {"no-shell-escape", .number = &options.shell_escape, .value = SHELL_DISABLED},
+    {"no-socket", .number = &options.sockets, .value = 0},
+    {"nosocket", .number = &options.sockets, .value = 0},
+    {"output-comment", .text = &options.output_comment},
+    {"output-directory", .text = &options.output_directory},
+    {"output-format", .parse = parse_output_format},
+    {"parse-first-line", .number = &options.parse_first_line, .value = 1},
+    {"progname", .text = &options.program_name},
+    {"recorder", .truth = &options.recorder},
+    {"safer", .truth = &options.safer},
+    {"shell-escape", .number = &options.shell_escape, .value = SHELL_ENABLED},
+    {"shell-restricted", .number = &options.shell_escape, .value = SHELL_RESTRICTED},
+    {"socket", .number = &options.sockets, .value = 1},
+    {"synctex", .text = &options.synctex},
+    {"translate-file", .parse = ignore_value},
+    {"utc", .truth = &options.utc},
+    {"version", .action = ACTION_VERSION},
+};
+
+enum {
+    FIRST_FLAG_CODE = 256 /* above what getopt returns for itself */
+};
+
+static void apply_flag(const flag *given, const char *value)
+{
+    if (given->text)
+        *given->text = value;
+    if (given->list) {
+        option_list *list = given->list;
+        list->items = reallocate(list->items, (list->count + 1) * sizeof(char *));
+        list->items[list->count++] = value;
+    }
+    if (given->parse)
+        given->parse(value);
+    if (given->truth)
+        *given->truth = true;
+    if (given->number)
+        *given->number = given->value;
+    if (given->action != ACTION_TYPESET)
+        options.action = given->action;
+}
+
+/* As in LuaTeX, an unknown flag is only worth a warning, and none when a start-up script may know it. */
+static bool read_flags(quoin_message *message)
+{
+    struct option known[COUNT_OF(flags) + 1] = {0};
+    for (size_t i = 0; i < COUNT_OF(flags); i++) {
+        const bool takes_value = flags[i].text || flags[i].list || flags[i].parse;
+        known[i] = (struct option){flags[i].name, takes_value, NULL, FIRST_FLAG_CODE + (int)i};
+    }
+    optind = 0;
+    for (int code; options.action != ACTION_COMPILE_LUA &&
+                   (code = getopt_long_only(options.argc, options.argv, "+:", known, NULL)) != -1;) {
+        if (code == ':') {
+            quoin_fail(message, "option '%s' needs a value", options.argv[optind - 1]);
+            return false;
+        }
+        if (code >= FIRST_FLAG_CODE)
+            apply_flag(&flags[code - FIRST_FLAG_CODE], optarg);
+        else if (!options.startup_script)
+            (void)fprintf(stderr, "%s: unrecognized option '%s'\n", options.command_name,
+                          options.argv[optind - 1]);
+    }
+    options.first_operand = optind;
+    return true;
+}
+
+static bool names_a_script(const char *operand)
+{
+    return has_suffix(operand, ".lua") || has_suffix(operand, ".luc") || has_suffix(operand, ".LUA") ||
+           has_suffix(operand, ".LUC");
+}
+
+bool parse_options(int argc, char **argv, quoin_message *message)
+{
+    options.argc = argc;
+    options.argv = argv;
+    options.first_operand = argc > 0 ? 1 : 0;
+    if (argc > 0)
+        options.command_name = base_name(argv[0]);
+    if (strcmp(options.command_name, "quoin") == 0) {
+        options.action = ACTION_FRONT_DOOR;
+        return true;
+    }
+    if (strcmp(options.command_name, "quoinlua") == 0 || strcmp(options.command_name, "texlua") == 0)
+        options.action = ACTION_RUN_LUA;
+    if (argc > 0 && !read_flags(message))
+        return false;
+    if (options.action == ACTION_TYPESET && !options.startup_script && options.first_operand < argc &&
+        argv[options.first_operand][0] != '\\' && names_a_script(argv[options.first_operand]))
+        options.action = ACTION_RUN_LUA;
+    return true;
+}

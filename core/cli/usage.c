@@ -1,0 +1,61 @@
+#include "core/cli/usage.h"
+
+#include "core/cli/job.h"
+#include "core/cli/options.h"
+
+static const char flag_summary[] =
+    "Typesets FILE, or takes the arguments as the first line of input. With neither, it prompts.\n"
+    "A flag takes one dash or two, and may be shortened.\n"
+    "\n"
+    "  --fmt=NAME                  load that format\n"
+    "  --ini                       load no format, and allow \\dump\n"
+    "  --jobname=NAME              name the log and the output\n"
+    "  --progname=NAME             use that program's search paths and format\n"
+    "  --lua=FILE                  run a Lua script before the engine starts\n"
+    "  --no-plugin-primitives      leave out the primitives that plugins add\n"
+    "\n"
+    "  --interaction=MODE          batchmode, nonstopmode, scrollmode or errorstopmode\n"
+    "  --halt-on-error             end the job at its first error\n"
+    "  --[no-]file-line-error      start error messages with FILE:LINE:\n"
+    "  --debug-format              show the size of each part of the format\n"
+    "\n"
+    "  --output-directory=FOLDER   write files there; it must exist\n"
+    "  --output-format=pdf|dvi     choose the back end\n"
+    "  --output-comment=TEXT       the comment in a DVI file\n"
+    "  --draftmode                 typeset, but write no PDF\n"
+    "  --recorder                  list the files read and written in JOB.fls\n"
+    "  --synctex=NUMBER            ask for SyncTeX data\n"
+    "  --utc                       give dates in UTC\n"
+    "\n"
+    "  --[no-]shell-escape         let the document run any command, or none\n"
+    "  --shell-restricted          let it run only the commands that texmf.cnf lists\n"
+    "  --[no-]socket               let Lua use the network, or not\n"
+    "  --safer                     take away Lua's ways to change anything outside the job\n"
+    "\n"
+    "  --cnf-line=LINE             override texmf.cnf with that line\n"
+    "  --[no-]mktex=tex|tfm        let a missing file of that kind be made, or not\n"
+    "  --kpathsea-debug=BITS       trace file searches\n"
+    "\n"
+    "  --luaonly SCRIPT [ARG]...   run a Lua script and nothing else, as quoinlua does\n"
+    "  --luaconly FILE...          compile Lua files to bytecode\n"
+    "  --help, --version, --credits\n";
+
+void print_usage(void)
+{
+    printf("Usage: %s [FLAG]... [&FORMAT] [FILE | \\FIRST-LINE] [MORE INPUT]\n%s", options.command_name,
+           flag_summary);
+}
+
+void print_version(void)
+{
+    printf("%s\n\nQuoin is free software under the MIT licence, and comes with no warranty.\n", job_banner);
+}
+
+void print_credits(void)
+{
+    printf("%s\n\n"
+           "Quoin follows the behaviour of TeX by Donald Knuth, e-TeX by the NTS team, pdfTeX by\n"
+           "Han The Thanh, and LuaTeX by Hans Hagen, Hartmut Henkel, Taco Hoekwater and Luigi Scarso.\n"
+           "It runs on Lua, from PUC-Rio. `quoin plugins' lists the plugins that are installed.\n",
+           job_banner);
+}

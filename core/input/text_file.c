@@ -1,0 +1,200 @@
+#include "core/input/text_file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/cli/options.h"
+#include "core/format/image.h"
+#include "core/input/files.h"
+#include "core/input/utf8.h"
+#include "core/registry/callbacks.h"
+#include "core/report/error.h"
+
+enum {
+    CHUNK_SIZE = 32 << 10,
+    MAX_LINE_LENGTH = 256 << 20,
+};
+
+struct text_file {
+    char *path;
+    line_reader *reader;
+    FILE *pipe;
+    int descriptor;
+    text_buffer held; /* read, and from `start` on not yet handed out */
+    size_t start;
+    bool is_exhausted, has_returns, follows_return;
+};
+
+/* Drops what has been handed out and reads more. False at the end of the file. */
+static bool refill(text_file *file)
+{
+    text_buffer *held = &file->held;
+    if (file->is_exhausted)
+        return false;
+    if (file->start) {
+        held->length -= file->start;
+        memmove(held->bytes, held->bytes + file->start, held->length);
+        file->start = 0;
+    }
+    if (held->length > MAX_LINE_LENGTH)
+        capacity_exceeded("buffer size", MAX_LINE_LENGTH);
+    text_buffer_reserve(held, CHUNK_SIZE);
+    ssize_t count = 0;
+    do
+        count = read(file->descriptor, held->bytes + held->length, CHUNK_SIZE);
+    while (count < 0 && errno == EINTR);
+    if (count < 0)
+        report_warning("file", "reading `%s' failed (%s)", file->path, strerror(errno));
+    file->is_exhausted = count <= 0;
+    if (file->is_exhausted)
+        return false;
+    file->has_returns = file->has_returns || memchr(held->bytes + held->length, '\r', (size_t)count);
+    held->length += (size_t)count;
+    return true;
+}
+
+static int32_t code_unit_at(const text_buffer *text, size_t at, bool is_big_endian)
+{
+    if (at + 2 > text->length)
+        return REPLACEMENT_CHARACTER;
+    return (uint8_t)text->bytes[at + !is_big_endian] << 8 | (uint8_t)text->bytes[at + is_big_endian];
+}
+
+static void convert_from_utf16(text_file *file, bool is_big_endian)
+{
+    while (refill(file))
+        continue;
+    text_buffer converted = {0};
+    for (size_t at = 2; at < file->held.length; at += 2) {
+        int32_t character = code_unit_at(&file->held, at, is_big_endian);
+        const int32_t next = code_unit_at(&file->held, at + 2, is_big_endian);
+        if (character >> 10 == 0xD800 >> 10 && next >> 10 == 0xDC00 >> 10) {
+            character = 0x10000 + ((character & 0x3FF) << 10) + (next & 0x3FF);
+            at += 2;
+        } else if (character >= 0xD800 && character <= 0xDFFF) {
+            character = REPLACEMENT_CHARACTER;
+        }
+        text_buffer_add_character(&converted, character);
+    }
+    text_buffer_free(&file->held);
+    file->held = converted;
+}
+
+/* Neither byte-order mark can start UTF-8 text, so nothing that was readable changes its meaning. */
+static void start_reading(text_file *file)
+{
+    if (!refill(file) || file->held.length < 2)
+        return;
+    const int32_t mark = code_unit_at(&file->held, 0, true);
+    if (mark == 0xFEFF || mark == 0xFFFE)
+        convert_from_utf16(file, mark == 0xFEFF);
+}
+
+/* Where the line ends, searching from `from`; the buffer's length if it does not end there. */
+static size_t find_line_end(const text_file *file, size_t from)
+{
+    const text_buffer *held = &file->held;
+    if (file->has_returns) {
+        while (from < held->length && held->bytes[from] != '\n' && held->bytes[from] != '\r')
+            from++;
+        return from;
+    }
+    const char *end = from < held->length ? memchr(held->bytes + from, '\n', held->length - from) : NULL;
+    return end ? (size_t)(end - held->bytes) : held->length;
+}
+
+static bool take_line(text_file *file, const char **line, size_t *length)
+{
+    text_buffer *held = &file->held;
+    if (!held->bytes)
+        start_reading(file);
+    if (file->follows_return && (file->start < held->length || refill(file)) &&
+        held->bytes[file->start] == '\n')
+        file->start++;
+
+    size_t taken = 0;
+    do
+        taken = find_line_end(file, file->start + taken) - file->start;
+    while (file->start + taken == held->length && refill(file));
+
+    const bool has_end = file->start + taken < held->length;
+    if (!has_end && taken == 0)
+        return false;
+    *line = held->bytes + file->start;
+    *length = taken;
+    file->follows_return = has_end && (*line)[taken] == '\r';
+    file->start += taken + has_end;
+    return true;
+}
+
+bool read_text_line(text_file *file, const char **line, size_t *length)
+{
+    if (!(file->reader ? file->reader->read_line(file->reader, line, length) : take_line(file, line, length)))
+        return false;
+    while (*length > 0 && (*line)[*length - 1] == ' ')
+        --*length;
+    return true;
+}
+
+static bool open_pipe(text_file *file, const char *name)
+{
+    file->path = duplicate_text(name);
+    file->pipe = open_command_pipe(name + 1, "r");
+    if (file->pipe)
+        file->descriptor = fileno(file->pipe);
+    return file->pipe != NULL;
+}
+
+static bool open_named(text_file *file, const char *name, int32_t stream)
+{
+    file->path =
+        callbacks.find_read_file ? callbacks.find_read_file(name, stream) : find_file(QUOIN_FILE_TEX, name);
+    if (!file->path)
+        return false;
+    if (callbacks.open_read_file) {
+        file->reader = callbacks.open_read_file(file->path);
+        return file->reader != NULL;
+    }
+    /* The policy is about what the document asks for: a name found along the search path is no escape. */
+    if (!may_read_file(name)) {
+        (void)fprintf(stderr, "\n%s: not reading from `%s' (%s)\n", options.command_name, name,
+                      file_policy_setting(false));
+        return false;
+    }
+    file->descriptor = is_folder(file->path) ? -1 : open(file->path, O_RDONLY | O_CLOEXEC);
+    if (file->descriptor >= 0)
+        record_input(file->path);
+    return file->descriptor >= 0;
+}
+
+text_file *open_text_file(const char *name, int32_t stream)
+{
+    text_file *file = allocate_zeroed(1, sizeof *file);
+    file->descriptor = -1;
+    const bool is_command = name[0] == '|' && shell_escape_mode() != SHELL_DISABLED;
+    if (is_command ? open_pipe(file, name) : open_named(file, name, stream))
+        return file;
+    close_text_file(file);
+    return NULL;
+}
+
+const char *text_file_path(const text_file *file)
+{
+    return file->path;
+}
+
+void close_text_file(text_file *file)
+{
+    if (file->reader)
+        file->reader->close(file->reader);
+    else if (file->pipe)
+        (void)pclose(file->pipe);
+    else if (file->descriptor >= 0)
+        (void)close(file->descriptor);
+    text_buffer_free(&file->held);
+    free(file->path);
+    free(file);
+}
