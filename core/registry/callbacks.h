@@ -222,6 +222,10 @@ typedef struct {
     void (*run_late)(node_ref whatsit);
     /* Calls entry `slot` of lua.get_functions_table(), for \luadef's commands. */
     void (*call_function)(int32_t slot);
+    /* Calls the function that a CMD_LUA_LOCAL_CALL token stands for. */
+    void (*call_local_function)(int32_t modifier);
+    /* The log has been opened and its first lines written. */
+    void (*log_opened)(void);
     /* Returns another reference to the same value, for a copy of its holder. */
     script_value (*keep_value)(script_value value);
     void (*drop_value)(script_value value);

@@ -1,0 +1,87 @@
+/* The --lua start-up script, and the settings that it leaves in `texconfig`. */
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "core/cli/options.h"
+#include "core/format/image.h"
+#include "core/input/files.h"
+#include "core/report/error.h"
+#include "lua/engine/engine.h"
+
+_Noreturn static void give_up(const char *message)
+{
+    fflush(stdout);
+    fprintf(stderr, "%s: %s\n", options.command_name, message);
+    exit(EXIT_FAILURE);
+}
+
+/* Each of these reads a field of the table on top of the stack, and leaves the setting alone without one. */
+static int push_setting(lua_State *L, const char *key)
+{
+    lua_pushstring(L, key);
+    return lua_rawget(L, -2);
+}
+
+static void read_text(lua_State *L, const char *key, const char **setting)
+{
+    if (push_setting(L, key) == LUA_TSTRING && !*setting)
+        *setting = duplicate_text(lua_tostring(L, -1));
+    lua_pop(L, 1);
+}
+
+static int read_switch(lua_State *L, const char *key, int present)
+{
+    const int value = push_setting(L, key) == LUA_TBOOLEAN ? lua_toboolean(L, -1) : present;
+    lua_pop(L, 1);
+    return value;
+}
+
+static void read_shell_escape(lua_State *L)
+{
+    if (push_setting(L, "shell_escape") == LUA_TSTRING && options.shell_escape == OPTION_UNSET) {
+        const char initial = *lua_tostring(L, -1);
+        if (initial == 'p')
+            options.shell_escape = SHELL_RESTRICTED;
+        else
+            options.shell_escape = initial && strchr("ty1", initial) ? SHELL_ENABLED : SHELL_DISABLED;
+    }
+    lua_pop(L, 1);
+    read_text(L, "shell_escape_commands", &options.shell_commands);
+}
+
+static void apply_configuration(lua_State *L)
+{
+    options.without_finder = !read_switch(L, "kpse_init", !options.without_finder);
+    options.halt_on_error = read_switch(L, "halt_on_error", options.halt_on_error);
+    options.file_line_error = read_switch(L, "file_line_error", options.file_line_error);
+    options.hides_file_names = !read_switch(L, "trace_file_names", true);
+    options.max_print_line = script_rounded_field(L, -1, "max_print_line", options.max_print_line);
+    options.error_line = script_rounded_field(L, -1, "error_line", options.error_line);
+    options.half_error_line = script_rounded_field(L, -1, "half_error_line", options.half_error_line);
+    const int32_t interaction = script_rounded_field(L, -1, "interaction", OPTION_UNSET);
+    if (interaction >= BATCH_MODE && interaction <= ERROR_STOP_MODE)
+        options.interaction = interaction;
+    read_text(L, "formatname", &options.format_name);
+    read_text(L, "jobname", &options.job_name);
+    read_shell_escape(L);
+}
+
+void run_startup_script(void)
+{
+    const char *name = options.startup_script;
+    if (!name)
+        return;
+    lua_State *L = script_state();
+    char *path = access(name, R_OK) == 0 ? duplicate_text(name) : find_file(QUOIN_FILE_LUA, name);
+    if (!path)
+        give_up(lua_pushfstring(L, "the start-up script %s cannot be found", name));
+    lua_getglobal(L, "lua");
+    script_set_string(L, "startupfile", path);
+    if (script_load_file(L, path, NULL) != LUA_OK || script_call(L, 0, 0) != LUA_OK)
+        give_up(lua_tostring(L, -1));
+    free(path);
+    if (lua_getglobal(L, "texconfig") == LUA_TTABLE)
+        apply_configuration(L);
+    lua_pop(L, 2);
+}
