@@ -15,6 +15,7 @@
     PART(input) \
     PART(expand) \
     PART(font) \
+    PART(ship) \
     /* Last, so that a plugin cannot take the name of a primitive of the core. */ \
     PART(plugin_primitive)
 // clang-format on

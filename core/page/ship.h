@@ -43,6 +43,8 @@ bool run_immediate_output_command(command read);
 int32_t save_box_resource(const quoin_box_request *request);
 /* False if no box resource has that number. */
 bool find_box_resource(int32_t number, quoin_resource *found);
+/* A new rule node that shows a resource. */
+node_ref new_resource_rule(quoin_rule_kind kind, const quoin_resource *resource);
 /* A rule that shows a box resource, or NO_NODE if there is none. Members of `wanted` may be QUOIN_RUNNING. */
 node_ref new_box_resource_rule(int32_t number, quoin_extent wanted);
 

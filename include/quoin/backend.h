@@ -31,6 +31,15 @@ typedef enum {
     QUOIN_FLOW_RTT
 } quoin_flow;
 
+/* The point that lies `along` the lines of that flow from `start`, and `across` them towards later lines. */
+static inline quoin_point quoin_point_from(quoin_point start, quoin_flow flow, int64_t along, int64_t across)
+{
+    const bool is_vertical = flow >= QUOIN_FLOW_LTL;
+    const int64_t right = is_vertical ? across : along, down = is_vertical ? along : across;
+    const bool leftwards = flow == QUOIN_FLOW_TRT || flow == QUOIN_FLOW_RTT;
+    return (quoin_point){(int32_t)(start.h + (leftwards ? -right : right)), (int32_t)(start.v - down)};
+}
+
 typedef struct {
     int32_t number; /* counts shipped pages from 1 */
     int32_t width, height;
@@ -43,10 +52,11 @@ typedef struct {
     quoin_point at;
     quoin_flow flow;
     int32_t level; /* of the innermost box; the shipped box has 0 */
+    bool in_leaders;
     /* The innermost box. */
     uint32_t box;
     bool vertical;
-    quoin_point box_origin; /* the start of an hbox's baseline, or the top of a vbox */
+    quoin_point box_origin; /* the start of its baseline */
     quoin_extent box_extent;
 } quoin_place;
 
@@ -87,10 +97,10 @@ typedef struct {
 typedef enum {
     QUOIN_LITERAL_ORIGIN,
     QUOIN_LITERAL_PAGE,
-    QUOIN_LITERAL_TEXT,
-    QUOIN_LITERAL_FONT,
     QUOIN_LITERAL_DIRECT,
-    QUOIN_LITERAL_RAW
+    QUOIN_LITERAL_RAW,
+    QUOIN_LITERAL_TEXT,
+    QUOIN_LITERAL_FONT
 } quoin_literal_mode;
 
 /* What \saveboxresource asks for. The texts may be NULL. */
@@ -174,7 +184,7 @@ typedef struct quoin_backends_api {
     /* Returns a new string for `free`, or NULL to keep the content. */
     char *(*process_pdf_image_content)(const char *content, size_t *length);
 
-    /* Says "Output written on ...", or with no pages, that there are none. */
+    /* Says "Output written on ...", unless the stop_run callback takes its place. */
     void (*report_output)(const char *file_name, int32_t pages, uint64_t bytes);
 } quoin_backends_api;
 

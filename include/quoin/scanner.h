@@ -35,8 +35,6 @@ typedef struct quoin_scanner_api {
     quoin_extent (*rule_extent)(void);
     /* {Balanced text}, expanded. */
     char *(*text)(size_t *length);
-    /* The same, kept as tokens in a node's field, as <quoin/node.h> names it. */
-    void (*tokens_into)(uint32_t node, const char *field);
     /* The number of a register, such as the box that <quoin/node.h> can then take. */
     int32_t (*register_number)(void);
 

@@ -11,6 +11,19 @@ typedef struct {
     size_t length, capacity;
 } pdf_buffer;
 
+/* A growing array. Start from {0}. */
+#define PDF_ARRAY(type)                                                                                      \
+    struct {                                                                                                 \
+        type *items;                                                                                         \
+        size_t count, capacity;                                                                              \
+    }
+/* Adds an item and gives its address, which is good until the next. */
+#define PDF_PUSH(array)                                                                                      \
+    ((array).items = pdf_grow((array).items, &(array).capacity, (array).count + 1, sizeof *(array).items),   \
+     &(array).items[(array).count++])
+
+typedef PDF_ARRAY(int32_t) pdf_numbers;
+
 /* These end the run with a message instead of returning NULL. New memory is zeroed, but by pdf_resize. */
 void *pdf_allocate(size_t size);
 void *pdf_resize(void *block, size_t size);
@@ -44,6 +57,11 @@ void pdf_add_real(pdf_buffer *out, double value, int digits);
 void pdf_add_name(pdf_buffer *out, const char *name);
 /* "(text)", escaped as needed. */
 void pdf_add_string(pdf_buffer *out, const char *text, size_t length);
+/* A string that a user wrote in PDF's syntax, with or without its brackets. Escapes are kept, and what
+ * would end the string too early is escaped. */
+void pdf_add_user_string(pdf_buffer *out, const char *text);
+/* A space and the text, unless it is NULL or empty. */
+void pdf_add_entries(pdf_buffer *out, const char *text);
 /* " /key 12 0 R", or with no key, " 12 0 R". */
 void pdf_add_reference(pdf_buffer *out, const char *key, int32_t object);
 

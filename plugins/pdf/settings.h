@@ -17,7 +17,7 @@ extern const quoin_host *pdf_host;
     X(IMAGE_RESOLUTION, "imageresolution", INTEGER, 0) \
     X(PK_RESOLUTION, "pkresolution", INTEGER, 0) \
     X(UNIQUE_RESOURCE_NAMES, "uniqueresname", INTEGER, 0) \
-    X(MAJOR_VERSION, "majorversion", INTEGER, 0) \
+    X(MAJOR_VERSION, "majorversion", INTEGER, 1) \
     X(MINOR_VERSION, "minorversion", INTEGER, 0) \
     X(PAGE_BOX, "pagebox", INTEGER, 0) \
     X(INCLUSION_ERROR_LEVEL, "inclusionerrorlevel", INTEGER, 0) \
@@ -59,15 +59,19 @@ typedef enum {
 } pdf_setting;
 /* clang-format on */
 
-void pdf_define_settings(void);
 int32_t pdf_number(pdf_setting setting);
 void pdf_set_number(pdf_setting setting, int32_t value);
 /* Adds a space and the text of a tokens setting, if it has any, and returns whether it had. */
 bool pdf_add_setting(pdf_buffer *out, pdf_setting setting);
+void pdf_set_text(pdf_setting setting, const char *text, size_t length);
 /* Carries out \pdfvariable. */
 void pdf_scan_variable(void);
 
 /* An integer or dimension parameter of the engine, such as "mag". */
 int32_t pdf_engine_number(const char *name);
+
+/* A TeX error in the back end's name, after which the run goes on. */
+void pdf_error(const char *help, const char *pattern, ...) QUOIN_PRINTF_LIKE(2, 3);
+#define pdf_warning(...) pdf_host->warning("pdf backend", __VA_ARGS__)
 
 #endif

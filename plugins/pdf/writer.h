@@ -13,7 +13,28 @@ typedef enum {
     PDF_STREAM_NO_LENGTH, /* the same, and the dictionary has its own /Length */
 } pdf_stream_coding;
 
+/* What an object is for, where the document may name it by its number. */
+typedef enum {
+    PDF_KIND_NONE, /* no object has that number */
+    PDF_KIND_OTHER,
+    PDF_KIND_USER,
+    PDF_KIND_ANNOTATION,
+    PDF_KIND_FORM,
+    PDF_KIND_IMAGE,
+    PDF_KIND_PAGE,
+    PDF_KIND_PAGES,
+    PDF_KIND_PAGE_STREAM,
+    PDF_KIND_DESTINATION,
+    PDF_KIND_OUTLINE,
+    PDF_KIND_THREAD,
+} pdf_object_kind;
+
 pdf_object pdf_new_object(void);
+pdf_object pdf_new_object_of(pdf_object_kind kind, void *record);
+/* Any number is safe in these. The record is NULL for an object of another kind. */
+pdf_object_kind pdf_kind_of(pdf_object object);
+void *pdf_record_of(pdf_object object, pdf_object_kind kind);
+void pdf_set_record(pdf_object object, void *record);
 pdf_object pdf_last_object(void);
 bool pdf_is_written(pdf_object object);
 
@@ -35,6 +56,8 @@ const char *pdf_file_name(void);
 int pdf_version(void);
 /* Writes the cross references with these trailer entries, closes the file and returns its size. */
 uint64_t pdf_close_file(pdf_buffer *trailer);
+/* Under \draftmode nothing is written, and the file of an earlier run stays. */
+bool pdf_is_draft(void);
 /* Closes and removes it. */
 void pdf_abandon_file(void);
 
