@@ -56,3 +56,13 @@ struct tm job_calendar_time(void)
         localtime_r(&start.now, &calendar);
     return calendar;
 }
+
+int32_t job_random_seed(void)
+{
+    const long million = 1000000;
+    read_clock();
+    struct timespec now = {.tv_sec = start.given};
+    if (!start.is_forced)
+        (void)clock_gettime(CLOCK_REALTIME, &now);
+    return (int32_t)(now.tv_nsec / 1000 * 1000 + now.tv_sec % million);
+}

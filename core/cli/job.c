@@ -20,6 +20,7 @@
 #include "core/report/print.h"
 #include "core/state/meanings.h"
 #include "core/state/parameters.h"
+#include "core/state/random.h"
 
 const char job_banner[] = "This is Quoin, Version " QUOIN_VERSION " (compatible with LuaTeX 1.15.0)";
 
@@ -169,6 +170,7 @@ static void apply_parameter_options(void)
     overwrite_word(INT_DAY, now.tm_mday);
     overwrite_word(INT_MONTH, now.tm_mon + 1);
     overwrite_word(INT_YEAR, now.tm_year + 1900);
+    set_random_seed(job_random_seed());
     if (options.output_format)
         overwrite_word(INT_OUTPUT_MODE, strcmp(options.output_format, "pdf") == 0);
     if (options.draft_mode)

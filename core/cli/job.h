@@ -35,6 +35,8 @@ time_t job_start_time(bool *is_utc);
 void set_job_start_time(time_t moment);
 /* The moment that \time, \day, \month and \year give; SOURCE_DATE_EPOCH needs FORCE_SOURCE_DATE=1 here. */
 struct tm job_calendar_time(void);
+/* The first \randomseed: from the clock, or from SOURCE_DATE_EPOCH when that is forced. */
+int32_t job_random_seed(void);
 
 /* Starts the engine, loads the format, typesets, and exits. `engine_is_ready`, which may be NULL, is
  * called once the format is loaded and before any input is read. */

@@ -15,13 +15,13 @@ run_options options = {
     .shell_escape = OPTION_UNSET,
     .file_line_error = OPTION_UNSET,
     .sockets = OPTION_UNSET,
-    .parse_first_line = OPTION_UNSET,
     .max_print_line = OPTION_UNSET,
     .error_line = OPTION_UNSET,
     .half_error_line = OPTION_UNSET,
 };
 
-/* A flag sets whichever of its targets is not NULL. */
+/* A flag sets whichever of its targets is not NULL. One with none is accepted for the sake of other engines.
+ */
 typedef struct {
     const char *name;
     const char **text;
@@ -91,7 +91,7 @@ static const flag flags[] = {
     {"no-file-line-error", .number = &options.file_line_error, .value = 0},
     {"no-file-line-error-style", .number = &options.file_line_error, .value = 0},
     {"no-mktex", .list = &options.never_make_formats},
-    {"no-parse-first-line", .number = &options.parse_first_line, .value = 0},
+    {"no-parse-first-line", .text = NULL},
     {"no-plugin-primitives", .truth = &options.no_plugin_primitives},
     {"no-shell-escape", .number = &options.shell_escape, .value = SHELL_DISABLED},
     {"no-socket", .number = &options.sockets, .value = 0},
@@ -99,7 +99,7 @@ static const flag flags[] = {
     {"output-comment", .text = &options.output_comment},
     {"output-directory", .text = &options.output_directory},
     {"output-format", .parse = parse_output_format},
-    {"parse-first-line", .number = &options.parse_first_line, .value = 1},
+    {"parse-first-line", .text = NULL},
     {"progname", .text = &options.program_name},
     {"recorder", .truth = &options.recorder},
     {"safer", .truth = &options.safer},

@@ -45,7 +45,6 @@ typedef struct {
     int shell_escape;     /* a shell_mode, or OPTION_UNSET; ask shell_escape_mode() */
     int file_line_error;  /* 0, 1 or OPTION_UNSET */
     int sockets;          /* 0, 1 or OPTION_UNSET */
-    int parse_first_line;
     int max_print_line, error_line, half_error_line; /* from texconfig, or OPTION_UNSET */
     const char *shell_commands;                      /* from texconfig */
     uint32_t finder_debugging;

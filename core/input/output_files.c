@@ -94,6 +94,8 @@ char *prompt_for_file_name(const char *name, const char *purpose, const char *su
 {
     const bool is_input = strcmp(purpose, "input file name") == 0;
     begin_error(is_input ? "I can't find file `%s'." : "I can't write on file `%s'.", name);
+    printer.echo = NULL;
+    print_to(usual_channel());
     if (is_input || strcmp(suffix, ".tex") == 0 || !suffix[0])
         show_context();
     if (is_input)

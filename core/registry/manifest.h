@@ -22,7 +22,8 @@ struct plugin_manifest {
     bool reaches_outside; /* the plugin can run programs, use the network, or bypass the file policy */
     plugin_offer *offers;
     size_t offer_count;
-    char *fault; /* why the plugin cannot be used, or NULL */
+    char *fault;    /* why the plugin cannot be used, or NULL */
+    bool is_hidden; /* the fault is only that an earlier plugin has its name */
     bool is_loaded;
     char *text; /* holds the strings above */
 };

@@ -31,8 +31,10 @@ static void add_manifest(plugin_manifest *manifest)
 {
     for (size_t i = 0; i < plugins.count && !manifest->fault; i++) {
         const plugin_manifest *earlier = plugins.all[i];
-        if (!earlier->fault && strcmp(earlier->name, manifest->name) == 0)
+        if (!earlier->fault && strcmp(earlier->name, manifest->name) == 0) {
             manifest->fault = format_text("it is hidden by %s", earlier->path);
+            manifest->is_hidden = true;
+        }
     }
     for (size_t i = 0; i < manifest->offer_count; i++)
         plugins.has_callbacks |= strcmp(manifest->offers[i].kind, QUOIN_CALLBACK) == 0;

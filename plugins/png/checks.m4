@@ -1,1 +1,1 @@
-QUOIN_PLUGIN([png], [libpng])
+QUOIN_PLUGIN([png], [libpng zlib])

@@ -1,0 +1,68 @@
+-- The `quoin` command: runs the subcommand that its first argument names, and returns the exit status.
+
+---What lua/front_door.c provides.
+---@class quoin.Host
+---@field version string
+---@field data_folder string
+---@field cache_folder string?
+---@field plugins fun(): quoin.Plugin[]
+---@field format_path fun(name: string): string?
+---@field format_fault fun(path: string): string?
+---@field make_format fun(name: string): string?, string?
+local host = ...
+
+---Each lives in the file of its name, beside this one.
+---@class quoin.Command
+---@field usage string
+---@field summary string
+---@field run fun(host: quoin.Host, arguments: string[]): integer?, string? a status, or nil and a usage error
+
+local command_names = { "plugins", "formats" }
+
+local USAGE_ERROR = 2
+
+---@return quoin.Command
+local function load_command(name)
+  return dofile(("%s/lua/quoin/%s.lua"):format(host.data_folder, name))
+end
+
+local function show_usage(out)
+  out:write("Usage: quoin COMMAND [ARGUMENT]...\n\n")
+  for _, name in ipairs(command_names) do
+    local command = load_command(name)
+    out:write(("  %s\n      %s\n"):format(command.usage, command.summary))
+  end
+  out:write("\nTo typeset, run quointex or quoinlatex.\n")
+end
+
+local function run_command(name, arguments)
+  local command = load_command(name)
+  if arguments[1] == "--help" then
+    print(("Usage: quoin %s\n%s"):format(command.usage, command.summary))
+    return 0
+  end
+  local status, mistake = command.run(host, arguments)
+  if not status then
+    io.stderr:write(("quoin %s: %s\nUsage: quoin %s\n"):format(name, mistake, command.usage))
+  end
+  return status or USAGE_ERROR
+end
+
+local wanted = arg[1]
+if wanted == "--version" then
+  print("quoin " .. host.version)
+  return 0
+elseif wanted == "--help" or wanted == "help" then
+  show_usage(io.stdout)
+  return 0
+end
+for _, name in ipairs(command_names) do
+  if name == wanted then
+    return run_command(name, { table.unpack(arg, 2) })
+  end
+end
+if wanted then
+  io.stderr:write(("quoin: there is no command `%s'\n"):format(wanted))
+end
+show_usage(io.stderr)
+return USAGE_ERROR

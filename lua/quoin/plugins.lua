@@ -1,0 +1,56 @@
+-- `quoin plugins`: lists each plugin with its version, what it provides and its file.
+
+---@class quoin.Plugin
+---@field name string empty if the manifest gives none
+---@field version string
+---@field summary string
+---@field manifest string
+---@field module string
+---@field provides { kind: string, name: string }[]
+---@field reaches_outside boolean
+---@field is_hidden boolean an earlier plugin has the same name
+---@field fault string? why it cannot be used
+
+local function print_field(label, text)
+  print(("  %-9s %s"):format(label, text))
+end
+
+---@param plugin quoin.Plugin
+local function describe(plugin)
+  if plugin.name == "" then
+    print(plugin.manifest)
+  else
+    print(plugin.name .. " " .. plugin.version .. (plugin.summary ~= "" and ": " .. plugin.summary or ""))
+    local offers = {}
+    for index, offer in ipairs(plugin.provides) do
+      offers[index] = offer.kind .. " " .. offer.name
+    end
+    print_field("provides", table.concat(offers, ", "))
+    print_field("file", plugin.module)
+  end
+  if plugin.reaches_outside then
+    print_field("note", "it can reach outside the job")
+  end
+  if plugin.fault then
+    print_field("unusable", plugin.fault)
+  end
+end
+
+---@type quoin.Command
+return {
+  usage = "plugins",
+  summary = "List the plugins, and check that each one loads.",
+  run = function(host, arguments)
+    if arguments[1] then
+      return nil, "it takes no arguments"
+    end
+    local status = 0
+    for _, plugin in ipairs(host.plugins()) do
+      describe(plugin)
+      if plugin.fault and not plugin.is_hidden then
+        status = 1
+      end
+    end
+    return status
+  end,
+}
