@@ -3,7 +3,6 @@
 #include "lua/kpse.h"
 
 #include "core/cli/options.h"
-#include "core/format/image.h"
 #include "core/input/files.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
@@ -322,7 +321,7 @@ static const char *check_program_name(lua_State *L)
 
 static int kpse_set_program_name(lua_State *L)
 {
-    set_program_name(duplicate_text(check_program_name(L)));
+    set_program_name(check_program_name(L));
     program_was_named = true;
     return 0;
 }

@@ -5,7 +5,7 @@ local values = expect.values
 local run, lua = expect.run, "'" .. expect.interpreter .. "' "
 
 values(os.execute("exit 3"), os.execute(), os.spawn("sh -c 'exit 3'"))(768, 1, 3)
-values(os.spawn({ "sh", "-c", 'test "$0" = "a b;$c"', "a b;$c" }))(0)
+values(os.spawn({ [0] = "sh", "name", "-c", [[test "$0" = 'a b;$c']], "a b;$c" }))(0)
 values(os.spawn({ "quoin-absent" }))(nil, "quoin-absent: No such file or directory", 144)
 values(os.spawn({}))(nil, "invalid command line passed")
 values(os.setenv("QUOIN_A", "b"), os.getenv("QUOIN_A"), os.env.QUOIN_A, os.type)(true, "b", nil, "unix")
