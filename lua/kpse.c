@@ -12,8 +12,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static const char search_type[] = "luatex.kpathsea";
 
@@ -54,12 +52,6 @@ static int push_and_free(lua_State *L, char *text)
     lua_pushstring(L, text);
     free(text);
     return 1;
-}
-
-static bool is_readable_file(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && !S_ISDIR(facts.st_mode) && access(path, R_OK) == 0;
 }
 
 static char *find_in_output_directory(const char *name)
@@ -315,8 +307,7 @@ static int kpse_version(lua_State *L)
 /* The arguments are an executable's name and, if it differs, the name that selects search paths. */
 static const char *check_program_name(lua_State *L)
 {
-    const char *executable = luaL_checkstring(L, 1), *slash = strrchr(executable, '/');
-    return luaL_optstring(L, 2, slash ? slash + 1 : executable);
+    return luaL_optstring(L, 2, base_name(luaL_checkstring(L, 1)));
 }
 
 static int kpse_set_program_name(lua_State *L)
