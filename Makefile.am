@@ -90,4 +90,4 @@ uninstall-local:
 	for module in $(plugin_LTLIBRARIES); do rm -f "$(DESTDIR)$(plugindir)/$$(basename $$module .la).so"; done
 
 clean-local:
-	rm -rf bin lib share
+	rm -rf bin lib share t/cache

@@ -284,6 +284,8 @@ static void close_job(void)
     close_write_streams();
     log_statistics();
     finish_output(errors.history != JOB_FAILED);
+    if (callbacks.stop_run && errors.history != JOB_FAILED)
+        callbacks.stop_run();
     run_plugin_callbacks("stop_run", NULL);
     close_log();
     if (callbacks.wrapup_run)

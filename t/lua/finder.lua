@@ -1,0 +1,31 @@
+-- The finder answers as kpsewhich does, though it reads the file database through its own index.
+local tap = require("tap")
+
+kpse.set_program_name("lualatex")
+
+local function kpsewhich(name, format)
+  local pipe = assert(io.popen(("kpsewhich --progname=lualatex --format='%s' '%s'"):format(format, name)))
+  local path = pipe:read("l")
+  pipe:close()
+  return path
+end
+
+for _, case in ipairs({
+  { "article.cls", "tex" },
+  { "plain", "tex" },
+  { "base/article.cls", "tex" },
+  { "language.dat.lua", "lua" },
+  { "luaotfload-main", "lua" },
+  { "cmr10", "tfm" },
+  { "circle10", "tfm" }, -- an alias in texfonts.map
+  { "cmr10.pfb", "type1 fonts" },
+  { "lmroman10-regular", "opentype fonts" },
+  { "pdftex", "map" },
+  { "pdftex.map", "map" },
+}) do
+  local name, format = case[1], case[2]
+  tap.is(kpse.find_file(name, format), kpsewhich(name, format) or "a file that kpsewhich finds", name)
+end
+tap.is(kpse.find_file("wrong/article.cls", "tex"), nil, "a folder in the name must match")
+tap.is(kpse.find_file("no-such-file.sty", "tex"), nil, "a missing file")
+tap.done()
