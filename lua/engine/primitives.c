@@ -6,6 +6,7 @@
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
 #include "core/report/print_tokens.h"
+#include "core/state/assign.h"
 #include "lua/engine/parts.h"
 
 /* What may stand before the code: a number in lua.name, or `name` and a text. */
