@@ -1,7 +1,10 @@
 #include "lua/interpreter.h"
 
 #include "core/format/image.h"
+#include "core/format/subsystems.h"
 #include "core/input/files.h"
+#include "lua/libraries.h"
+#include "lua/runtime/deferred.h"
 #include "lua/state.h"
 
 #include <errno.h>
@@ -46,6 +49,21 @@ static void add_idle_tex_library(lua_State *L)
     lua_setglobal(L, "tex");
 }
 
+/* Fonts and languages live in the engine's tables, which a script gets in their initial state. */
+static int open_with_idle_engine(lua_State *L)
+{
+    static bool engine_is_set_up;
+    if (!engine_is_set_up) {
+        engine_is_set_up = true;
+        set_up_subsystems();
+        start_subsystems_fresh();
+    }
+    const char *name = luaL_checkstring(L, 1);
+    if (strcmp(name, "font") == 0)
+        return open_font_library(L);
+    return strcmp(name, "lang") == 0 ? open_lang_library(L) : open_vf_library(L);
+}
+
 int run_lua_script(int argc, char **argv, int script)
 {
     if (script >= argc) {
@@ -60,6 +78,9 @@ int run_lua_script(int argc, char **argv, int script)
     lua_State *L = script_state();
     script_set_arguments(L, argc, argv, script);
     add_idle_tex_library(L);
+    defer_library(L, "font", open_with_idle_engine);
+    defer_library(L, "lang", open_with_idle_engine);
+    defer_library(L, "vf", open_with_idle_engine);
     lua_getglobal(L, "lua");
     script_set_string(L, "startupfile", path);
     bool succeeded = script_load_file(L, path, NULL) == LUA_OK && lua_pcall(L, 0, 0, 0) == LUA_OK;
