@@ -3,6 +3,10 @@
 #include "core/node/node.h"
 #include "core/state/parameters.h"
 
+enum {
+    RECENTLY_EXPOSED = 256
+};
+
 attribute_cache_state attribute_cache;
 
 static attribute_pair *pairs_of(node_ref list)
@@ -125,10 +129,22 @@ void set_node_attribute(node_ref node, int32_t number, int32_t value)
     set_attributes(node, last_change.after);
 }
 
+/* Lua code holds no reference, yet often uses a list just after its last node has let go of it. */
+static void keep_for_a_while(node_ref list)
+{
+    static node_ref kept[RECENTLY_EXPOSED];
+    static unsigned turn;
+    node_ref *place = &kept[turn++ % RECENTLY_EXPOSED];
+    const node_ref oldest = *place;
+    *place = keep_attributes(list);
+    drop_attributes(oldest);
+}
+
 void expose_attribute_list(node_ref list)
 {
     if (!list || next_of(list))
         return;
+    keep_for_a_while(list);
     node_ref last = list;
     for (uint32_t i = 0; i < pair_count(list); i++) {
         const node_ref link = new_node_with(NODE_ATTRIBUTE, 0, NO_NODE);

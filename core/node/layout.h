@@ -34,7 +34,7 @@ typedef struct {
     node_ref list;
     uint8_t glue_order, glue_sign;
     int8_t direction;
-    double glue_set;
+    double glue_set; /* rounded to a float, as in LuaTeX, where logs show it */
     scaled stretch, shrink;
 } box_fields;
 

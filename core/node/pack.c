@@ -133,10 +133,11 @@ box_size measure_range(node_ref first, node_ref stop, glue_setting setting, int 
     measure_horizontal(&m, first, stop, 0);
     if ((unsigned)setting.order >= ORDER_COUNT)
         return m.size;
+    const float ratio = (float)setting.ratio;
     if (setting.sign == SIGN_STRETCHING)
-        add_to(&m.size.width, round_to_integer(setting.ratio * m.glue.stretch[setting.order]));
+        add_to(&m.size.width, round_to_integer(ratio * (float)m.glue.stretch[setting.order]));
     else if (setting.sign == SIGN_SHRINKING)
-        add_to(&m.size.width, round_to_integer(-setting.ratio * m.glue.shrink[setting.order]));
+        add_to(&m.size.width, round_to_integer(-ratio * (float)m.glue.shrink[setting.order]));
     return m.size;
 }
 
@@ -289,7 +290,7 @@ static void set_glue(node_ref box, scaled excess, const glue_totals *glue, toler
     fields->glue_order = (uint8_t)order;
     if (totals[order] != 0) {
         fields->glue_sign = stretching ? SIGN_STRETCHING : SIGN_SHRINKING;
-        fields->glue_set = (double)needed / totals[order];
+        fields->glue_set = (float)((double)needed / totals[order]);
     }
     if (order != ORDER_NORMAL || !fields->list || needed < 0)
         return;
