@@ -120,6 +120,8 @@ void ensure_log_is_open(void)
     attach_log(job.log);
     if (has_heading)
         log_first_line();
+    if (scripting.log_opened)
+        scripting.log_opened();
 }
 
 const char *log_file_name(void)

@@ -35,7 +35,7 @@ static void push_integer(int32_t value)
     push_text_as_tokens(text, format_integer(value, text));
 }
 
-static void push_roman_numeral(int32_t value)
+void append_roman_numeral(int32_t value, text_buffer *out)
 {
     static const struct {
         int32_t value;
@@ -44,7 +44,12 @@ static void push_roman_numeral(int32_t value)
                  {40, "xl"},  {10, "x"},   {9, "ix"},  {5, "v"},    {4, "iv"},  {1, "i"}};
     for (size_t at = 0; value > 0; at++)
         for (; value >= parts[at].value; value -= parts[at].value)
-            text_buffer_add_string(&converted, parts[at].letters);
+            text_buffer_add_string(out, parts[at].letters);
+}
+
+static void push_roman_numeral(int32_t value)
+{
+    append_roman_numeral(value, &converted);
     push_converted();
 }
 

@@ -220,8 +220,10 @@ static void expand_primitive(command read)
             suppress_expansion();
         return;
     case CMD_LUA_EXPANDABLE_CALL:
-    case CMD_LUA_LOCAL_CALL:
         scripting.call_function(read.modifier);
+        return;
+    case CMD_LUA_LOCAL_CALL:
+        scripting.call_local_function(read.modifier);
         return;
     case CMD_UNDEFINED_CS:
         report_undefined();

@@ -27,6 +27,14 @@ scaled scan_dimension(void);
 scaled scan_mu_dimension(void);
 /* With `order` not NULL, fil units are allowed too. */
 scaled scan_any_dimension(bool mu, glue_order *order);
+enum {
+    NO_SUCH_UNIT = -1
+};
+/* The length of `whole` and `fraction` (in 2^-16) of the unit whose name `text` starts with, unchecked for
+ * size; or NO_SUCH_UNIT. A mu counts as a point. */
+int64_t length_in_unit(int64_t whole, int32_t fraction, const char *text, bool is_true);
+/* Appends what \romannumeral gives. */
+void append_roman_numeral(int32_t value, text_buffer *out);
 glue_spec scan_glue(void);
 glue_spec scan_mu_glue(void);
 /* TLT and its kin, or a direction parameter. */

@@ -36,6 +36,8 @@ char *output_path(const char *name);
 FILE *create_file(const char *name, char **path, quoin_message *message);
 /* Creates \jobname with `suffix`, asking the user for another name when that fails. Never NULL. */
 FILE *create_job_output(const char *suffix, char **path);
+/* The path of the PDF or DVI file, or NULL before it is created. */
+const char *output_file_name(void);
 /* \openout: adds ".tex" to a name with no suffix, opens a pipe for "|command", asks for another name on
  * failure, and notes the file in the log. Never NULL. */
 FILE *open_write_stream(int32_t stream, const char *name);

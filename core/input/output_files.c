@@ -125,6 +125,13 @@ static char *ask_again(char *name, const quoin_message *cause, const char *purpo
 }
 
 /* The job's name comes from the user, not from the document, so the policy does not apply to it. */
+static char *main_output_path;
+
+const char *output_file_name(void)
+{
+    return main_output_path;
+}
+
 FILE *create_job_output(const char *suffix, char **path)
 {
     const bool is_log = strcmp(suffix, ".log") == 0;
@@ -139,6 +146,8 @@ FILE *create_job_output(const char *suffix, char **path)
         else
             file = create_in_place(name, path, &cause);
         if (file) {
+            if (!is_log && !main_output_path)
+                main_output_path = duplicate_text(path ? *path : name);
             free(name);
             return file;
         }

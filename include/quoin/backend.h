@@ -117,7 +117,8 @@ typedef struct {
     int32_t index;       /* what a rule node holds */
     quoin_extent extent; /* what it takes up in a list */
     int32_t transform, pages;
-    uint32_t box; /* of a box resource, until it is written */
+    uint32_t box;   /* of a box resource, until it is written */
+    int32_t margin; /* of a box resource */
 } quoin_resource;
 
 /* What a plugin provides as QUOIN_BACKEND. Any function may be NULL. */

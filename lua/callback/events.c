@@ -93,7 +93,7 @@ static char *input_level_string(int32_t level)
 
 static int read_font_protected(lua_State *L)
 {
-    read_font_table(L, 1, (font_id)lua_tointeger(L, 2));
+    fill_font_from_table(L, 1, (font_id)lua_tointeger(L, 2));
     return 0;
 }
 

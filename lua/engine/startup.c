@@ -55,7 +55,7 @@ static void apply_configuration(lua_State *L)
     options.without_finder = !read_switch(L, "kpse_init", !options.without_finder);
     options.halt_on_error = read_switch(L, "halt_on_error", options.halt_on_error);
     options.file_line_error = read_switch(L, "file_line_error", options.file_line_error);
-    options.hides_file_names = !read_switch(L, "trace_file_names", true);
+    options.hide_file_names = !read_switch(L, "trace_file_names", true);
     options.max_print_line = script_rounded_field(L, -1, "max_print_line", options.max_print_line);
     options.error_line = script_rounded_field(L, -1, "error_line", options.error_line);
     options.half_error_line = script_rounded_field(L, -1, "half_error_line", options.half_error_line);

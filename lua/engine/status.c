@@ -6,9 +6,10 @@
 #include "core/cli/job.h"
 #include "core/cli/options.h"
 #include "core/font/define.h"
+#include "core/input/files.h"
 #include "core/input/input.h"
-#include "core/input/shell.h"
 #include "core/input/sources.h"
+#include "core/node/descriptor.h"
 #include "core/page/marks.h"
 #include "core/page/page.h"
 #include "core/page/ship.h"
@@ -54,10 +55,20 @@ static lua_Integer bytecode_bytes(lua_State *L)
 
 static void push_node_usage(lua_State *L)
 {
-    text_buffer usage = {0};
-    describe_node_usage(&usage);
-    lua_pushlstring(L, usage.bytes, usage.length);
-    text_buffer_free(&usage);
+    int counts[NODE_TYPE_COUNT] = {0};
+    for (node_ref node = 1; node < node_store.limit; node++)
+        if (node_is_live(node) && type_of(node) < NODE_TYPE_COUNT)
+            counts[type_of(node)]++;
+    luaL_Buffer usage;
+    luaL_buffinit(L, &usage);
+    for (int type = 0; type < NODE_TYPE_COUNT; type++) {
+        if (counts[type]) {
+            lua_pushfstring(L, "%s%d %s", luaL_bufflen(&usage) ? ", " : "", counts[type],
+                            node_type_name(type));
+            luaL_addvalue(&usage);
+        }
+    }
+    luaL_pushresult(&usage);
 }
 
 #define INTEGER(value) lua_pushinteger(L, (lua_Integer)(value))

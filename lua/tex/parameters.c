@@ -2,6 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <quoin/plugin.h>
+
 #include "core/build/nest.h"
 #include "core/cli/job.h"
 #include "core/expand/scan.h"

@@ -1,5 +1,6 @@
 /* tex.count, tex.dimen, tex.skip, tex.toks, tex.box and their kin, as tables and as functions. */
 #include "core/input/sources.h"
+#include "core/node/descriptor.h"
 #include "core/report/print_tokens.h"
 #include "core/state/assign.h"
 #include "core/state/codes.h"
