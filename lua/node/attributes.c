@@ -50,8 +50,7 @@ BOTH_FORMS(get_attribute)
 SHARED find_attribute(lua_State *L, bool direct)
 {
     const int32_t number = integer_argument(L, 2);
-    WALK(L, node, list_argument(L, 1, direct))
-    {
+    WALK (L, node, list_argument(L, 1, direct)) {
         const int32_t value = node_attribute(node, number);
         if (value != UNSET_ATTRIBUTE)
             return result_integer(L, value) + result_node(L, node, direct);

@@ -111,9 +111,9 @@ BOTH_FORMS(test_glyph)
 
 static bool list_uses_font(lua_State *L, node_ref first, font_id font)
 {
-    WALK(L, node, first)
-    if (is_glyph(node) && as_glyph(node)->font == font)
-        return true;
+    WALK (L, node, first)
+        if (is_glyph(node) && as_glyph(node)->font == font)
+            return true;
     return false;
 }
 

@@ -164,7 +164,7 @@ text_direction check_direction(lua_State *L, int index)
 node_ref find_tail(lua_State *L, node_ref first)
 {
     node_ref last = NO_NODE;
-    WALK(L, node, first)
-    last = node;
+    WALK (L, node, first)
+        last = node;
     return last;
 }

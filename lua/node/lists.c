@@ -42,8 +42,7 @@ static int count_range(lua_State *L, int index, lua_Integer type, bool direct)
 {
     const node_ref stop = list_argument(L, index + 1, direct);
     lua_Integer count = 0;
-    WALK(L, node, list_argument(L, index, direct))
-    {
+    WALK (L, node, list_argument(L, index, direct)) {
         if (node == stop)
             break;
         count += type < 0 || type == type_of(node);
@@ -72,8 +71,7 @@ BOTH_FORMS(tail)
 static node_ref slide_list(lua_State *L, node_ref first)
 {
     node_ref last = first;
-    WALK(L, node, first)
-    {
+    WALK (L, node, first) {
         link_nodes(node, next_of(node));
         last = node;
     }
@@ -96,9 +94,9 @@ static node_ref true_predecessor(lua_State *L, node_ref head, node_ref wanted)
 {
     if (next_of(prev_of(wanted)) == wanted)
         return prev_of(wanted);
-    WALK(L, node, head)
-    if (next_of(node) == wanted)
-        return node;
+    WALK (L, node, head)
+        if (next_of(node) == wanted)
+            return node;
     return NO_NODE;
 }
 
@@ -162,8 +160,7 @@ SHARED first_glyph(lua_State *L, bool direct)
 {
     const node_ref last = list_argument(L, 2, direct);
     node_ref found = NO_NODE;
-    WALK(L, node, list_argument(L, 1, direct))
-    {
+    WALK (L, node, list_argument(L, 1, direct)) {
         if (is_glyph(node) &&
             (subtype_of(node) & (GLYPH_CHARACTER | GLYPH_LIGATURE | GLYPH_GHOST)) == GLYPH_CHARACTER)
             found = node;
@@ -177,18 +174,18 @@ BOTH_FORMS(first_glyph)
 
 SHARED has_glyph(lua_State *L, bool direct)
 {
-    WALK(L, node, list_argument(L, 1, direct))
-    if (is_glyph(node) || type_of(node) == NODE_DISC)
-        return result_node(L, node, direct);
+    WALK (L, node, list_argument(L, 1, direct))
+        if (is_glyph(node) || type_of(node) == NODE_DISC)
+            return result_node(L, node, direct);
     return result_nil(L);
 }
 BOTH_FORMS(has_glyph)
 
 SHARED end_of_math(lua_State *L, bool direct)
 {
-    WALK(L, node, list_argument(L, 1, direct))
-    if (type_of(node) == NODE_MATH && subtype_of(node) == MATH_END)
-        return result_node(L, node, direct);
+    WALK (L, node, list_argument(L, 1, direct))
+        if (type_of(node) == NODE_MATH && subtype_of(node) == MATH_END)
+            return result_node(L, node, direct);
     return 0;
 }
 BOTH_FORMS(end_of_math)
@@ -213,8 +210,8 @@ static inline void protect_with_branches(lua_State *L, node_ref node)
         return;
     const node_ref lists[] = {as_disc(node)->pre, as_disc(node)->post, as_disc(node)->replace};
     for (size_t i = 0; i < COUNT_OF(lists); i++)
-        WALK(L, inner, lists[i])
-    protect_one(inner);
+        WALK (L, inner, lists[i])
+            protect_one(inner);
 }
 
 SHARED protect_glyph(lua_State *L, bool direct)
@@ -234,8 +231,7 @@ BOTH_FORMS(unprotect_glyph)
 static inline int change_protection(lua_State *L, bool protects, bool direct)
 {
     const node_ref last = list_argument(L, 2, direct);
-    WALK(L, node, list_argument(L, 1, direct))
-    {
+    WALK (L, node, list_argument(L, 1, direct)) {
         if (protects)
             protect_with_branches(L, node);
         else
@@ -276,8 +272,8 @@ BOTH_FORMS(check_discretionary)
 
 SHARED check_discretionaries(lua_State *L, bool direct)
 {
-    WALK(L, node, list_argument(L, 1, direct))
-    repair_branches(L, node);
+    WALK (L, node, list_argument(L, 1, direct))
+        repair_branches(L, node);
     return 0;
 }
 BOTH_FORMS(check_discretionaries)

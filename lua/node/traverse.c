@@ -30,37 +30,37 @@ BOTH_FORMS(next_node)
 SHARED next_of_type(lua_State *L, bool direct)
 {
     const lua_Integer type = lua_tointegerx(L, lua_upvalueindex(1), NULL);
-    FOR_EACH_REMAINING(node)
-    if (type_of(node) == type)
-        return result_node(L, node, direct) + result_integer(L, subtype_of(node));
+    FOR_EACH_REMAINING (node)
+        if (type_of(node) == type)
+            return result_node(L, node, direct) + result_integer(L, subtype_of(node));
     return result_nil(L);
 }
 BOTH_FORMS(next_of_type)
 
 SHARED next_character(lua_State *L, bool direct)
 {
-    FOR_EACH_REMAINING(node)
-    if (is_glyph(node) && subtype_of(node) < GLYPH_PROTECTED)
-        return result_with(L, node, as_glyph(node)->character, as_glyph(node)->font, direct);
+    FOR_EACH_REMAINING (node)
+        if (is_glyph(node) && subtype_of(node) < GLYPH_PROTECTED)
+            return result_with(L, node, as_glyph(node)->character, as_glyph(node)->font, direct);
     return result_nil(L);
 }
 BOTH_FORMS(next_character)
 
 SHARED next_glyph(lua_State *L, bool direct)
 {
-    FOR_EACH_REMAINING(node)
-    if (is_glyph(node))
-        return result_with(L, node, as_glyph(node)->character, as_glyph(node)->font, direct);
+    FOR_EACH_REMAINING (node)
+        if (is_glyph(node))
+            return result_with(L, node, as_glyph(node)->character, as_glyph(node)->font, direct);
     return result_nil(L);
 }
 BOTH_FORMS(next_glyph)
 
 SHARED next_box(lua_State *L, bool direct)
 {
-    FOR_EACH_REMAINING(node)
-    if (is_box(node))
-        return result_with(L, node, type_of(node), subtype_of(node), direct) +
-               result_node(L, as_box(node)->list, direct);
+    FOR_EACH_REMAINING (node)
+        if (is_box(node))
+            return result_with(L, node, type_of(node), subtype_of(node), direct) +
+                   result_node(L, as_box(node)->list, direct);
     return result_nil(L);
 }
 BOTH_FORMS(next_box)

@@ -11,8 +11,8 @@
 static node_ref sound_list(lua_State *L, int index, bool direct)
 {
     const node_ref first = list_argument(L, index, direct);
-    WALK(L, node, first)
-    link_nodes(node, next_of(node));
+    WALK (L, node, first)
+        link_nodes(node, next_of(node));
     return first;
 }
 
