@@ -1,6 +1,7 @@
 -- The bytecode cache, and the folder that packages keep their caches in. LuaTeX has neither.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
+if not expect.in_quoin then return expect.done() end
 
 local folder = lfs.currentdir() .. "/cache"
 local function run(script) return expect.run(("QUOIN_CACHE='%s' '%s' %s"):format(folder, expect.interpreter, script)) end

@@ -1,5 +1,5 @@
 -- The additions to `string`, and the `unicode` library.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
 
 local yields, u, g = expect.yields, unicode.utf8, unicode.grapheme

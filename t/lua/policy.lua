@@ -1,7 +1,8 @@
 -- What a document's Lua code may do. The refusals of commands are worded as in LuaTeX; those of writing are
 -- Quoin's own, so this test does not run under texlua.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
+if not expect.in_quoin then return expect.done() end
 
 lfs.mkdir("job")
 lfs.chdir("job")
@@ -13,8 +14,8 @@ local function evaluate(expressions, flags)
     for i = 1, results.n do results[i] = io.type(results[i]) or tostring(results[i]) end
     print("\n<<" .. table.concat(results, "|") .. ">>")]]):format(expressions))
   expect.write_file("probe.tex", [[\catcode`\{=1 \catcode`\}=2 \directlua{dofile("probe.lua")}\end]])
-  local command = "openout_any=p '%s/quointex' --ini --interaction=nonstopmode %s probe.tex"
-  local output = expect.run(command:format(os.selfdir, flags or "--shell-restricted"))
+  local command = "openout_any=p '%s' --ini --interaction=nonstopmode %s probe.tex"
+  local output = expect.run(command:format(os.getenv("TEX"), flags or "--shell-restricted"))
   return output:match("<<(.*)>>") or output
 end
 

@@ -1,5 +1,5 @@
 -- What packages written for Lua 5.3 rely on.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
 
 values(_VERSION, unpack({ 1, 2 }))("Lua 5.3", 1, 2)

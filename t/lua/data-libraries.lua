@@ -1,5 +1,5 @@
 -- Hashes, binary readers, compression and MIME.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
 
 local function hex(bytes) return (bytes:gsub(".", function(c) return ("%02x"):format(c:byte()) end)) end

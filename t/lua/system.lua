@@ -1,5 +1,5 @@
 -- The additions to `os` and `lfs`, `kpse`, and the interpreter's command line.
-local expect = dofile(arg[0]:gsub("[^/]*$", "expect.lua", 1))
+local expect = require("expect")
 local values = expect.values
 
 local run, lua = expect.run, "'" .. expect.interpreter .. "' "
