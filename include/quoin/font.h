@@ -192,10 +192,10 @@ typedef struct quoin_font_program {
 
 typedef struct quoin_subset_request {
     uint32_t size;
-    const char *name; /* for the result, with any subset tag */
-    bool whole;       /* keep every glyph */
-    bool by_index;    /* text selects a glyph by its index in the original, not by its name */
-    const uint16_t *glyphs;
+    const char *name;       /* for the result, with any subset tag */
+    bool whole;             /* keep every glyph */
+    bool by_index;          /* text selects a glyph by its index in the original, not by its name */
+    const uint16_t *glyphs; /* in rising order */
     size_t glyph_count;
 } quoin_subset_request;
 
