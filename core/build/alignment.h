@@ -10,7 +10,7 @@ void alignment_cell_ended(command read);
 
 /* What main control calls. */
 void begin_alignment(command read);
-void finish_alignment_cell(command end_of_template);
+void finish_alignment_cell(void);
 void finish_no_align(void);
 /* For a tab mark or \cr that reaches main control. */
 void report_misplaced_tab(command read);

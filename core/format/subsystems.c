@@ -16,6 +16,8 @@
     PART(expand) \
     PART(font) \
     PART(ship) \
+    PART(build) \
+    PART(page) \
     /* Last, so that a plugin cannot take the name of a primitive of the core. */ \
     PART(plugin_primitive)
 // clang-format on

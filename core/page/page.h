@@ -42,7 +42,7 @@ typedef struct {
     node_ref split_discards;
     page_contents contents;
     scaled so_far[PAGE_DIMENSION_COUNT]; /* read them through get_page_dimension */
-    scaled fi_stretch, max_depth;
+    scaled max_depth;
     node_ref best_break;
     int32_t least_cost;
     scaled best_size;
@@ -60,6 +60,9 @@ void contribute_to_page(const char *reason);
 void build_page(void);
 /* The output routine's right brace has come. */
 void finish_output_routine(void);
+
+/* \shipout: sends the box out and resets \deadcycles. */
+void ship_page(node_ref box);
 
 /* \pagegoal and its kin. */
 scaled get_page_dimension(page_dimension which);
