@@ -11,6 +11,7 @@ enum {
     OVERFULL_BADNESS = 1000000,
     UNDERFULL_THRESHOLD = 100,
     FULL_EXPANSION = 1000,
+    EXPAND_GLYPHS_ONLY = 3, /* \adjustspacing */
     MAX_DISC_NESTING = 1000,
 };
 
@@ -163,9 +164,11 @@ static node_ref extract_migrating(node_ref list, migrating_material *material)
 
 /* Font expansion. A ratio runs from -FULL_EXPANSION to FULL_EXPANSION. */
 
-static bool is_font_kern(node_ref node)
+static bool is_expanding_kern(node_ref node)
 {
-    return type_of(node) == NODE_KERN && subtype_of(node) == KERN_FONT;
+    const int32_t mode = integer_parameter(INT_ADJUST_SPACING);
+    return type_of(node) == NODE_KERN && subtype_of(node) == KERN_FONT && mode != 0 &&
+           mode < EXPAND_GLYPHS_ONLY;
 }
 
 /* The list has been measured, so it is not circular. */
@@ -175,7 +178,7 @@ static scaled font_flexibility(node_ref list, bool stretching)
     for (node_ref node = list; node; node = next_of(node)) {
         if (is_glyph(node))
             add_to(&total, stretching ? glyph_stretch(node) : glyph_shrink(node));
-        else if (is_font_kern(node))
+        else if (is_expanding_kern(node))
             add_to(&total, stretching ? kern_stretch(node) : kern_shrink(node));
         else if (type_of(node) == NODE_DISC)
             add_to(&total, font_flexibility(as_disc(node)->replace, stretching));
@@ -212,7 +215,7 @@ static scaled expand_list(node_ref list, int32_t ratio)
 {
     scaled gain = 0;
     for (node_ref node = list; node; node = next_of(node)) {
-        if (is_font_kern(node)) {
+        if (is_expanding_kern(node)) {
             as_kern(node)->expansion = ratio > 0 ? kern_stretch(node) : kern_shrink(node);
             add_to(&gain, as_kern(node)->expansion);
         } else if (type_of(node) == NODE_DISC) {
