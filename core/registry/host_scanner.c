@@ -10,6 +10,7 @@
 #include "core/registry/host.h"
 #include "core/registry/primitives.h"
 #include "core/report/print_tokens.h"
+#include "core/state/arithmetic.h"
 #include "core/state/assign.h"
 
 /* One of a chain in the image heap. */
@@ -56,6 +57,13 @@ static char *scan_text(size_t *length)
     text_buffer text = {0};
     scan_expanded_text(scanning_primitive, &text);
     return hand_over(&text, length);
+}
+
+static void push_dimension(int32_t length)
+{
+    char text[SCALED_TEXT_SIZE];
+    push_text_as_tokens("pt", 2);
+    push_text_as_tokens(text, format_scaled(length, text));
 }
 
 static quoin_list_mode current_mode(void)
@@ -191,6 +199,7 @@ const quoin_scanner_api host_scanner_api = {
     .text = scan_text,
     .register_number = scan_register_number,
     .push_text = push_text_as_tokens,
+    .push_dimension = push_dimension,
     .push_variable = push_variable,
     .mode = current_mode,
     .define_variable = define_plugin_variable,

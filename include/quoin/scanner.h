@@ -40,6 +40,8 @@ typedef struct quoin_scanner_api {
 
     /* Makes text the next input, as \number does. */
     void (*push_text)(const char *text, size_t length);
+    /* The same for a length, as \the gives it. */
+    void (*push_dimension)(int32_t length);
     /* Makes the variable the next input: it can be assigned or read like a parameter. */
     void (*push_variable)(quoin_variable variable);
 

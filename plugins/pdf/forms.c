@@ -1,10 +1,10 @@
 #include "forms.h"
 
-#include <quoin/node.h>
 #include <stdlib.h>
 
 #include "canvas.h"
 #include "document.h"
+#include "fields.h"
 #include "resources.h"
 #include "settings.h"
 
@@ -30,11 +30,6 @@ struct pdf_form {
 
 static int32_t form_count;
 
-static int32_t box_field(quoin_node box, const char *name)
-{
-    return pdf_host->nodes->get_integer(box, pdf_host->nodes->find_field(name));
-}
-
 bool pdf_save_form(const quoin_box_request *request, quoin_resource *saved)
 {
     const quoin_node box = request->box;
@@ -45,7 +40,7 @@ bool pdf_save_form(const quoin_box_request *request, quoin_resource *saved)
         .type = request->type,
         .margin = request->margin == QUOIN_RUNNING ? pdf_number(PDF_FORM_MARGIN) : request->margin,
         .box = box,
-        .extent = {box_field(box, "width"), box_field(box, "height"), box_field(box, "depth")},
+        .extent = pdf_get_extent(box),
         .attributes = pdf_duplicate(request->attributes),
         .resources = pdf_duplicate(request->resources),
     };
@@ -58,7 +53,8 @@ bool pdf_find_form(pdf_object object, quoin_extent wanted, quoin_resource *found
 {
     const pdf_form *form = pdf_record_of(object, PDF_KIND_FORM);
     if (form)
-        *found = (quoin_resource){object, object, pdf_scale_extent(form->extent, wanted), .box = form->box};
+        *found = (quoin_resource){object, object, pdf_scale_extent(form->extent, wanted), .box = form->box,
+                                  .margin = form->margin};
     return form != NULL;
 }
 
@@ -88,7 +84,7 @@ void pdf_draw_form(const quoin_placed_rule *rule)
 /* Where the box's reference point lies, when its lower left corner is at the form's origin. */
 static quoin_point origin_in_form(quoin_node box, quoin_extent extent)
 {
-    switch (box_field(box, "dir")) {
+    switch (pdf_get_integer(box, FIELD_dir)) {
     case QUOIN_FLOW_TRT:
         return (quoin_point){extent.width, extent.depth};
     case QUOIN_FLOW_LTL:
@@ -151,7 +147,7 @@ void pdf_write_form(pdf_form *form)
     pdf_host->backends->finish_pdfpage(false);
 
     pdf_buffer entries = {0};
-    add_form_entries(&entries, form, box_field(box, "dir") < QUOIN_FLOW_LTL);
+    add_form_entries(&entries, form, pdf_get_integer(box, FIELD_dir) < QUOIN_FLOW_LTL);
     pdf_add_reference(&entries, "Resources", write_form_resources(form, &canvas));
     pdf_write_stream(form->object, &entries, &canvas.content, PDF_STREAM_DEFLATE);
     pdf_host->nodes->drop(box);

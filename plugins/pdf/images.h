@@ -19,7 +19,7 @@ typedef struct {
     bool has_own_box;
     int32_t box[4];    /* of a form, in scaled points: left, bottom, right, top */
     pdf_buffer stream; /* the content of a form that has no file */
-    bool is_stream, omits_box, omits_length, keeps_open;
+    bool is_stream, omits_box, omits_length, omits_size, keeps_open;
 
     /* From pdf_read_image on. */
     bool is_read;
