@@ -15,6 +15,10 @@
     PART(input) \
     PART(expand) \
     PART(font) \
+    PART(language) \
+    PART(protrusion) \
+    PART(math_parameter) \
+    PART(math) \
     PART(ship) \
     PART(build) \
     PART(page) \

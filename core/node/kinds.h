@@ -110,6 +110,8 @@ enum {
     RUNNING_DIMENSION = -0x40000000, /* a rule's size that its box decides */
     DEFAULT_THICKNESS = 0x40000000,  /* a fraction rule's thickness that the font decides */
     UNSET_DIRECTION = -1,
+    INFINITE_PENALTY = 10000,
+    EJECT_PENALTY = -INFINITE_PENALTY,
 };
 
 #endif

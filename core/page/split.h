@@ -5,8 +5,6 @@
 #include "core/node/pack.h"
 
 enum {
-    INFINITE_PENALTY = 10000,
-    EJECT_PENALTY = -INFINITE_PENALTY,
     DEPLORABLE_COST = 100000,
     AWFUL_COST = 0x3FFFFFFF,
 };

@@ -1,9 +1,11 @@
 /* Languages: their patterns, exceptions, hyphen characters and \hjcode tables, all kept in the format.
- * A language comes into being when something is first set in it. */
+ * A language comes into being when it is first set or asked about. */
 #ifndef QUOIN_PARAGRAPH_LANGUAGE_H
 #define QUOIN_PARAGRAPH_LANGUAGE_H
 
-#include "core/report/text_buffer.h"
+#include "core/paragraph/exceptions.h"
+#include "core/paragraph/patterns.h"
+#include "core/state/codes.h"
 
 enum {
     MAX_LANGUAGE = 16383
@@ -18,7 +20,26 @@ typedef enum {
     LANGUAGE_VALUE_COUNT
 } language_value;
 
-/* Numbers outside 0..MAX_LANGUAGE read as a language with nothing set, and setting them does nothing. */
+typedef struct {
+    int32_t values[LANGUAGE_VALUE_COUNT];
+    pattern_set patterns;
+    exception_set exceptions;
+    grouped_table codes; /* 0 while the \lccode table stands in */
+} language_data;
+
+/* NULL if the language has not come into being. The pointer stays good. */
+const language_data *find_language(int32_t language);
+
+/* `data` may be NULL. */
+static inline int32_t hyphenation_code_in(const language_data *data, int32_t character)
+{
+    if ((uint32_t)character > MAX_CHARACTER)
+        return 0;
+    return data && data->codes ? (int32_t)grouped_get(data->codes, (uint32_t)character)
+                               : lower_case_code(character);
+}
+
+/* For a number outside 0..MAX_LANGUAGE every value is -1, and setting anything does nothing. */
 int32_t get_language_value(int32_t language, language_value which);
 void set_language_value(int32_t language, language_value which, int32_t value);
 
@@ -39,8 +60,8 @@ void clear_exceptions(int32_t language);
 bool list_patterns(int32_t language, text_buffer *out);
 bool list_exceptions(int32_t language, text_buffer *out);
 
-/* Appends the word that the exception at the start of `text` is for, and returns the bytes read. Reports
- * an error and appends nothing if the exception is malformed. */
-size_t exception_word(int32_t language, const char *text, size_t length, text_buffer *out);
+/* Appends the word that the first exception in `text` is for. If it is malformed, reports an error and
+ * returns false. */
+bool exception_word(int32_t language, const char *text, size_t length, text_buffer *out);
 
 #endif

@@ -30,6 +30,15 @@ typedef struct {
     int32_t demerits, looseness;
 } break_outcome;
 
+typedef struct {
+    scaled indent, width;
+} line_shape;
+
+/* Lines count from 1. */
+line_shape shape_of_line(const break_settings *settings, int32_t line);
+/* All the lines after this many have one shape. */
+int32_t count_special_lines(const break_settings *settings);
+
 /* The settings that the parameters give now. */
 break_settings current_break_settings(text_direction direction, bool before_display);
 

@@ -16,4 +16,7 @@ void hyphenate_list(node_ref head, node_ref tail);
 node_ref ligature_list(node_ref head, node_ref tail);
 node_ref kern_list(node_ref head, node_ref tail);
 
+/* The penalty for a break at a typed hyphen, as \hyphenpenaltymode chooses it. */
+int32_t automatic_hyphen_penalty(void);
+
 #endif

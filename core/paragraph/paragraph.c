@@ -1,0 +1,104 @@
+#include "core/paragraph/paragraph.h"
+
+#include "core/build/nest.h"
+#include "core/node/pack.h"
+#include "core/paragraph/text_passes.h"
+#include "core/registry/callbacks.h"
+
+break_settings current_break_settings(text_direction direction, bool before_display)
+{
+    return (break_settings){
+        .direction = direction,
+        .pretolerance = integer_parameter(INT_PRETOLERANCE),
+        .tolerance = integer_parameter(INT_TOLERANCE),
+        .looseness = integer_parameter(INT_LOOSENESS),
+        .tracing = integer_parameter(INT_TRACING_PARAGRAPHS),
+        .adjust_spacing = integer_parameter(INT_ADJUST_SPACING),
+        .protrude_chars = integer_parameter(INT_PROTRUDE_CHARS),
+        .last_line_fit = integer_parameter(INT_LAST_LINE_FIT),
+        .line_penalty = integer_parameter(INT_LINE_PENALTY),
+        .adjacent_demerits = integer_parameter(INT_ADJ_DEMERITS),
+        .double_hyphen_demerits = integer_parameter(INT_DOUBLE_HYPHEN_DEMERITS),
+        .final_hyphen_demerits = integer_parameter(INT_FINAL_HYPHEN_DEMERITS),
+        .inter_line_penalty = integer_parameter(INT_INTER_LINE_PENALTY),
+        .club_penalty = integer_parameter(INT_CLUB_PENALTY),
+        .widow_penalty = integer_parameter(before_display ? INT_DISPLAY_WIDOW_PENALTY : INT_WIDOW_PENALTY),
+        .broken_penalty = integer_parameter(INT_BROKEN_PENALTY),
+        .hang_after = integer_parameter(INT_HANG_AFTER),
+        .hsize = dimension_parameter(DIMEN_HSIZE),
+        .hang_indent = dimension_parameter(DIMEN_HANG_INDENT),
+        .emergency_stretch = dimension_parameter(DIMEN_EMERGENCY_STRETCH),
+        .left_skip = glue_parameter(GLUE_LEFT_SKIP),
+        .right_skip = glue_parameter(GLUE_RIGHT_SKIP),
+        .par_shape = shape_parameter(SHAPE_PAR_SHAPE),
+        .inter_line_penalties = shape_parameter(SHAPE_INTER_LINE_PENALTIES),
+        .club_penalties = shape_parameter(SHAPE_CLUB_PENALTIES),
+        .widow_penalties =
+            shape_parameter(before_display ? SHAPE_DISPLAY_WIDOW_PENALTIES : SHAPE_WIDOW_PENALTIES),
+    };
+}
+
+/* Ends the current list as a paragraph must end: no final space, no break, and \parfillskip. */
+static void close_paragraph_list(void)
+{
+    run_hyphenation(current_list->head, current_list->tail);
+    current_list->tail = run_ligaturing_and_kerning(current_list->head, current_list->tail);
+    if (type_of(current_list->tail) == NODE_GLUE)
+        free_node(remove_last_node());
+    append_node(new_penalty(INFINITE_PENALTY, PENALTY_LINE));
+    append_node(new_parameter_glue(SKIP_PAR_FILL));
+}
+
+/* Runs a filter on what follows `before` in the current list, which stays in place meanwhile. */
+static void filter_after(node_ref before, list_filter *filter, group_code context)
+{
+    const node_ref first = next_of(before);
+    if (!filter || !first)
+        return;
+    set_prev(first, NO_NODE);
+    link_nodes(before, filter(first, context));
+    find_current_tail();
+}
+
+static node_ref last_line_after(node_ref before)
+{
+    node_ref line = NO_NODE;
+    FOR_EACH_NODE (node, next_of(before))
+        if (type_of(node) == NODE_HLIST)
+            line = node;
+    return line;
+}
+
+static text_direction direction_of_paragraph(node_ref first)
+{
+    return type_of(first) == NODE_LOCAL_PAR ? (text_direction)as_local_par(first)->direction
+                                            : (text_direction)integer_parameter(INT_PAR_DIRECTION);
+}
+
+static node_ref make_lines(node_ref first, bool before_display)
+{
+    const node_ref lines =
+        first && callbacks.linebreak_filter ? callbacks.linebreak_filter(first, before_display) : NO_NODE;
+    if (lines) {
+        const node_ref before = current_list->tail;
+        append_list(lines);
+        return last_line_after(before);
+    }
+    const break_settings settings = current_break_settings(direction_of_paragraph(first), before_display);
+    return break_into_lines(first, &settings).last_line;
+}
+
+node_ref break_current_paragraph(bool before_display, group_code context)
+{
+    packing.first_line = current_list->line;
+    close_paragraph_list();
+    filter_after(current_list->head, callbacks.pre_linebreak_filter, context);
+    const node_ref first = pop_nest(), before = current_list->tail;
+    node_ref last_line = make_lines(first, before_display);
+    if (callbacks.post_linebreak_filter && node_is_live(before)) {
+        filter_after(before, callbacks.post_linebreak_filter, context);
+        last_line = last_line_after(before);
+    }
+    packing.first_line = 0;
+    return node_is_live(last_line) && is_box(last_line) ? last_line : NO_NODE;
+}
