@@ -1,10 +1,12 @@
 -- The bytecode cache, and the folder that packages keep their caches in. LuaTeX has neither.
 local expect = require("expect")
 local values = expect.values
-if not expect.in_quoin then return expect.done() end
+if not expect.in_quoin then return print("ok 1 # SKIP LuaTeX has no such rules\n1..1") end
 
 local folder = lfs.currentdir() .. "/cache"
-local function run(script) return expect.run(("QUOIN_CACHE='%s' '%s' %s"):format(folder, expect.interpreter, script)) end
+local function run(script)
+  return expect.run(("QUOIN_CACHE='%s' '%s' %s"):format(folder, expect.interpreter, script))
+end
 local function entries() return expect.run("ls cache/bytecode/*"):explode("\n+") end
 local padding = ("-- a line that makes the source worth caching\n"):rep(100)
 

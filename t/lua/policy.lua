@@ -2,7 +2,7 @@
 -- Quoin's own, so this test does not run under texlua.
 local expect = require("expect")
 local values = expect.values
-if not expect.in_quoin then return expect.done() end
+if not expect.in_quoin then return print("ok 1 # SKIP LuaTeX has no such rules\n1..1") end
 
 lfs.mkdir("job")
 lfs.chdir("job")
@@ -19,7 +19,9 @@ local function evaluate(expressions, flags)
   return output:match("<<(.*)>>") or output
 end
 
-local function refusal(path) return "nil|" .. path .. ": not allowed to write there (see openout_any and --shell-escape)|13" end
+local function refusal(path)
+  return "nil|" .. path .. ": not allowed to write there (see openout_any and --shell-escape)|13"
+end
 
 values(evaluate("io.open('inside', 'w'), io.open(lfs.currentdir() .. '/inside', 'a')"))("file|file")
 values(evaluate("io.open('../outside', 'w')"))(refusal("../outside"))
@@ -34,7 +36,9 @@ values(evaluate("io.open('../outside', 'w')", "--shell-escape"))("file")
 values(evaluate("(io.open('inside', 'w')), os.execute()", "--safer"))(
   'nil|nil|safer option set, function "os.execute" is disabled'
 )
-values(evaluate("os.remove(os.tmpname()), os.rename(kpse.var_value('TEXMFVAR'), kpse.var_value('TEXMFCACHE'))"))("true|true")
+values(evaluate("os.remove(os.tmpname()), os.rename(kpse.var_value('TEXMFVAR'), kpse.var_value('TEXMFCACHE'))"))(
+  "true|true"
+)
 
 values(evaluate("os.execute(), os.execute('ls')"))("2|nil|Command execution disabled via shell_escape='p'")
 values(evaluate("os.spawn({ [0] = 'ls', 'kpsewhich' })"))("nil|Command execution disabled via shell_escape='p'")
@@ -45,6 +49,8 @@ values(evaluate("socket, #package.searchers, os.setenv('A', 'b'), os.getenv('A')
 values(evaluate("type(socket.tcp), #package.searchers", "--shell-escape"))("function|4")
 
 expect.write_file("ends", "a\rb\r\nc")
-values(evaluate("(function() local s = '' for l in io.lines('ends') do s = s .. l .. '/' end return s end)()"))("a/b/c/")
+values(evaluate("(function() local s = '' for l in io.lines('ends') do s = s .. l .. '/' end return s end)()"))(
+  "a/b/c/"
+)
 
 expect.done()

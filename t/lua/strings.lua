@@ -8,7 +8,9 @@ values(("  a b  c "):explode(), ("a,b,,c,"):explode(","))({ "a", "b", "c" }, { "
 values(("abc"):explode(""), (""):explode(), ("  "):explode())({ "a", "b", "c" }, { "" }, {})
 values(yields(("abc"):bytepairs()), yields(("abc"):characterpairs()))({ 97, 98, 99 }, { "a", "b", "c", "" })
 values(yields(("ab"):bytes()), yields(("ab"):characters()), ("ab"):bytetable())({ 97, 98 }, { "a", "b" }, { 97, 98 })
-values(yields(("é\x80a"):utfvalues()), yields(("é\xc3a"):utfcharacters()))({ 233, 0xfffd, 97 }, { "é", "\u{fffd}", "a" })
+values(yields(("é\x80a"):utfvalues()), yields(("é\xc3a"):utfcharacters()))(
+  { 233, 0xfffd, 97 }, { "é", "\u{fffd}", "a" }
+)
 values(("aé€"):utflength(), string.utfcharacter(233, 0x1f600), ("aé€"):utfvalue())(3, "é😀", 97, 233, 8364)
 
 values(u.len("a\xffé\xc3"), u.sub("aéb€", 2, -2), u.sub("aé", 0), u.sub("aé", 5))(4, "éb", "aé", "")

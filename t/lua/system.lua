@@ -27,7 +27,9 @@ kpse.set_program_name("luatex")
 local plain = run("kpsewhich plain.tex"):sub(1, -2)
 values(kpse.find_file("plain"), kpse.find_file("quoin-absent"), kpse.readable_file(plain))(plain, nil, plain)
 values(kpse.find_file("cmr10", "tfm", true) .. "\n")((run("kpsewhich cmr10.tfm")))
-values(kpse.lookup("a.lua", { path = "." }), kpse.var_value("QUOIN_A"), kpse.expand_var("$QUOIN_A"))("./a.lua", "b", "b")
+values(kpse.lookup("a.lua", { path = "." }), kpse.var_value("QUOIN_A"), kpse.expand_var("$QUOIN_A"))(
+  "./a.lua", "b", "b"
+)
 values(kpse.new("tex"):find_file("plain"), kpse.expand_braces("a{b,c}"))(plain, "ab:ac")
 expect.error("invalid option 'bad'", kpse.find_file, "a", "bad")
 expect.error("\n\t[kpse lua searcher] file not found: 'no.pe'", require, "no.pe")
