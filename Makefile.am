@@ -59,6 +59,7 @@ include plugins/kpathsea/Fragment.am
 include plugins/opentype/Fragment.am
 include plugins/pdf/Fragment.am
 include plugins/pk/Fragment.am
+include plugins/pdfimage/Fragment.am
 include plugins/png/Fragment.am
 include plugins/tfm/Fragment.am
 include plugins/type1/Fragment.am

@@ -12,6 +12,9 @@ rm() {
     command rm "$@"
 }
 
+# When make reruns this script, only failures are news.
+AS_IF([test "$no_create" = yes], [exec AS_MESSAGE_FD>/dev/null])
+
 AC_CONFIG_SRCDIR([include/quoin/plugin.h])
 AC_CONFIG_AUX_DIR([.autotools])
 AC_CONFIG_MACRO_DIR([.autotools])
@@ -46,6 +49,7 @@ m4_include([plugins/kpathsea/checks.m4])
 m4_include([plugins/opentype/checks.m4])
 m4_include([plugins/pdf/checks.m4])
 m4_include([plugins/pk/checks.m4])
+m4_include([plugins/pdfimage/checks.m4])
 m4_include([plugins/png/checks.m4])
 m4_include([plugins/tfm/checks.m4])
 m4_include([plugins/type1/checks.m4])

@@ -105,6 +105,7 @@ typedef struct quoin_form_request {
     int32_t number;      /* the object that the form becomes */
     const char *entries; /* more entries for its dictionary; may be NULL */
     const double *box;   /* a /BBox in place of the page's; may be NULL */
+    bool decode_content; /* the sink is to get the page's content stream decoded */
 } quoin_form_request;
 
 typedef struct quoin_image_decoder {
