@@ -1,0 +1,116 @@
+# Fonts are embedded as maps and Lua tables ask, draw ink, and give their text back.
+# shellcheck shell=bash source=t/support/tap.sh
+. "$TOP/t/support/tap.sh"
+
+# fonts_of FILE: each font's name without its tag, and whether it is embedded and a subset.
+fonts_of() {
+    pdffonts "$1" | awk 'NR > 2 { sub(/^[A-Z]+\+/, "", $1); print $1, $(NF - 4), $(NF - 3) }' | sort | paste -sd ,
+}
+
+# picture_of FILE: a checksum of the first page, or what the renderer complains of.
+picture_of() {
+    pdftoppm -r 100 -gray -singlefile "$1" 2>&1 | cksum
+}
+
+ink_of() {
+    pdftoppm -r 100 -gray -singlefile "$1" | tail -c +20 | tr -d '\377' | wc -c
+}
+
+typeset_plain mapped <<'EOF'
+\font\big=cmr10 at 20pt \font\times=ptmr8t \font\slanted=ptmro8r
+\nopagenumbers office \big office \times caf\char"E9\ \slanted leaning \bye
+EOF
+is "sizes share a font, and encodings a program" "$(fonts_of mapped.pdf)" \
+    "CMR10 yes yes,NimbusRomNo9L-Regu yes yes,NimbusRomNo9L-Regu yes yes"
+is "the program is embedded once" "$(pdf_source mapped.pdf | grep -ac /FontFile)" 2
+is "text comes back through the encodings" "$(pdf_text mapped.pdf | tr ' ' '\n' | sort | paste -sd ' ')" \
+    "café leaning office office"
+like "SlantFont tilts the text" "$(pdf_source mapped.pdf)" '1 0 0?\.167 1 '
+ok "the file is well formed" qpdf --check mapped.pdf
+
+# Hint replacement, flex and accented glyphs all call on parts of the program that a subset must keep.
+for how in '<' '<<'; do
+    typeset_plain "parts${#how}" <<EOF
+\pdfextension mapline{=ptmr8r Times "TeXBase1Encoding ReEncodeFont" <8r.enc ${how}utmr8a.pfb}
+\pdfextension mapline{=cmr10 CMR10 ${how}cmr10.pfb}
+\font\times=ptmr8r at 40pt \font\roman=cmr10 at 40pt
+\nopagenumbers \times \char"C4\char"E9\char"F1 Qg \roman Hig\& \bye
+EOF
+done
+is "<< embeds the whole program" "$(fonts_of parts2.pdf)" "CMR10 yes no,NimbusRomNo9L-Regu yes no"
+is "a subset draws what the whole program does" "$(picture_of parts1.pdf)" "$(picture_of parts2.pdf)"
+ok "and is smaller" test "$(wc -c <parts1.pdf)" -lt $(($(wc -c <parts2.pdf) / 2))
+
+printf '%s\n' '% a comment' 'cmr10 CMBX10 <cmbx10.pfb' 'cmti10 CMTT10 < cmtt10.pfb' >own.map
+typeset_plain requests <<'EOF'
+\pdfextension mapfile{own.map}
+\pdfextension mapline{+cmr10 CMSS10 <cmss10.pfb}
+\pdfextension mapline{-cmti10}
+\pdfextension mapline{+cmti10 CMSL10 <cmsl10.pfb}
+\pdfextension mapline{+pcrr8r Courier 35 <8r.enc}
+\pdfextension fontattr\tenrm{/Own (entry)}
+\pdfextension includechars\tenrm{Z}
+\pdfextension glyphtounicode{A}{0058 0059}
+\pdfextension glyphtounicode{B}{1D400}
+\pdfvariable gentounicode 1
+\font\courier=pcrr8r \nopagenumbers AB \it C \courier D \bye
+EOF
+is "+ adds only what is new, and - removes" "$(fonts_of requests.pdf)" "CMBX10 yes yes,CMSL10 yes yes,Courier no no"
+unlike "a map file with no sign replaces the default" "$output" 'pdftex\.map'
+like "glyphtounicode gives names meanings" "$(pdf_text requests.pdf)" '^XY𝐀'
+like "fontattr adds to the dictionary" "$(pdf_source requests.pdf)" '/Own \(entry\)'
+like "includechars keeps a glyph" "$(pdf_source requests.pdf)" '/CharSet ?\(.*/Z'
+
+cat >wide.lua <<'EOF'
+function wide_font(embedding)
+  local function glyph(index, tounicode)
+    return { index = index, width = 30 * 65536, height = 30 * 65536, tounicode = tounicode }
+  end
+  font.current(font.define({
+    name = "wide", psname = "Wide", filename = "lmroman10-regular.otf", format = "opentype", type = "real",
+    size = 40 * 65536, embedding = embedding, tounicode = 1, cidinfo = {},
+    characters = { [65] = glyph(27, 65), [66] = glyph(125, "00660069") },
+  }))
+end
+EOF
+for embedding in subset full; do
+    typeset_plain $embedding <<EOF
+\directlua{dofile("wide.lua")} \nopagenumbers \directlua{wide_font("$embedding")}AB\bye
+EOF
+done
+is "an OpenType font is subset" "$(fonts_of subset.pdf)" "Wide yes yes"
+is "its glyphs have their meanings" "$(pdf_text subset.pdf)" Afi
+is "its subset draws what the whole program does" "$(picture_of subset.pdf)" "$(picture_of full.pdf)"
+ok "which is something" test "$(ink_of subset.pdf)" -gt 300
+
+typeset_plain virtual <<'EOF'
+\directlua{
+  local made = font.read_tfm("cmr10", 655360)
+  made.name, made.type = "made", "virtual"
+  made.fonts = { { name = "cmbx10", size = 655360 }, { id = font.id("tentt") } }
+  made.characters[65].commands = { { "char", 120 } }
+  made.characters[66].commands = { { "push" }, { "slot", 2, 121 }, { "pop" }, { "pdf", "page", "0.25 g" } }
+  made.characters[67].commands = { { "lua", function() vf.fontid(font.id("tenit")) vf.char(122) end } }
+  virtual = font.define(made)}
+\nopagenumbers \setfontid\directlua{tex.print(virtual)} A B C\bye
+EOF
+is "virtual characters draw from other fonts" "$(fonts_of virtual.pdf)" "CMBX10 yes yes,CMTI10 yes yes,CMTT10 yes yes"
+like "in order" "$(pdf_text virtual.pdf)" '^x ?y ?z$'
+like "with their literals" "$(pdf_source virtual.pdf)" '0\.25 g'
+
+# A PK font of one character, 60 by 60 pixels.
+"$LUA" /dev/stdin <<'EOF'
+local body = string.pack(">I3BBBbb", 786434, 62, 60, 60, 0, 59) .. ("\xff"):rep(75) .. ("\x80"):rep(300) .. ("\xff"):rep(75)
+local file = io.open("framed.600pk", "wb")
+file:write("\xf7\x59\0", string.pack(">I4I4I4I4", 10 << 20, 0, 544093, 544093))
+file:write(string.pack(">BBB", 0xe0 | #body >> 8, #body & 255, 65), body, "\xf5")
+file:close()
+EOF
+cp "$(kpsewhich cmr10.tfm)" framed.tfm
+typeset_plain bitmap <<'EOF'
+\font\framed=framed \nopagenumbers \framed AAA\bye
+EOF
+like "a font that no map knows is embedded from its PK file" "$(pdffonts bitmap.pdf)" 'Type 3'
+ok "and draws ink" test "$(ink_of bitmap.pdf)" -gt 100
+
+done_testing
