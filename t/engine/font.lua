@@ -87,13 +87,13 @@ local function small(cache)
 end
 local uncached, renewed = font.define(small("no")), font.define(small("renew"))
 tap.ok(font.getfont(uncached) ~= font.getfont(uncached), 'cache = "no" makes a table each time')
-tap.ok(font.getfont(renewed) == font.getfont(renewed) and not font.getfont(renewed).cache, 'cache = "renew"')
+tap.is(font.getfont(renewed).cache, nil, 'cache = "renew" gives the engine\'s own table')
 
 local reserved = font.nextid(true)
 tap.is({ font.max(), font.nextid(), font.define(reserved, small()) }, { reserved, reserved + 1, reserved },
   "a number can be reserved")
 tap.is(font.frozen(reserved), false, "a new font may be replaced")
-font.fonts[reserved] = { name = "other", characters = { { width = 2 } } }
+font.setfont(reserved, { name = "other", characters = { { width = 2 } } })
 tap.is(font.getcopy(reserved).characters[1].width, 2, "and then is the new one")
 tap.is(font.frozen(font.id("tenrm")), true, "a font that TeX has named is frozen")
 tap.fails(function() font.setfont(font.id("tenrm"), small()) end, "accessed already", "and cannot be replaced")

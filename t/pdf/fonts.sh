@@ -45,7 +45,7 @@ printf '%s\n' '% a comment' 'cmr10 CMBX10 <cmbx10.pfb' 'cmti10 CMTT10 < cmtt10.p
 typeset_plain requests <<'EOF'
 \pdfextension mapfile{own.map}
 \pdfextension mapline{+cmr10 CMSS10 <cmss10.pfb}
-\pdfextension mapline{-cmti10}
+\pdfextension mapline{-cmti10 CMTT10 <cmtt10.pfb}
 \pdfextension mapline{+cmti10 CMSL10 <cmsl10.pfb}
 \pdfextension mapline{+pcrr8r Courier 35 <8r.enc}
 \pdfextension fontattr\tenrm{/Own (entry)}
@@ -99,13 +99,15 @@ like "in order" "$(pdf_text virtual.pdf)" '^x ?y ?z$'
 like "with their literals" "$(pdf_source virtual.pdf)" '0\.25 g'
 
 # A PK font of one character, 60 by 60 pixels.
-"$LUA" /dev/stdin <<'EOF'
-local body = string.pack(">I3BBBbb", 786434, 62, 60, 60, 0, 59) .. ("\xff"):rep(75) .. ("\x80"):rep(300) .. ("\xff"):rep(75)
+cat >framed.lua <<'EOF'
+local bar = ("\xff"):rep(75)
+local body = string.pack(">I3BBBbb", 786434, 62, 60, 60, 0, 59) .. bar .. ("\x80"):rep(300) .. bar
 local file = io.open("framed.600pk", "wb")
 file:write("\xf7\x59\0", string.pack(">I4I4I4I4", 10 << 20, 0, 544093, 544093))
 file:write(string.pack(">BBB", 0xe0 | #body >> 8, #body & 255, 65), body, "\xf5")
 file:close()
 EOF
+"$LUA" framed.lua
 cp "$(kpsewhich cmr10.tfm)" framed.tfm
 typeset_plain bitmap <<'EOF'
 \font\framed=framed \nopagenumbers \framed AAA\bye

@@ -18,9 +18,16 @@ typedef enum {
     REMOVE = '-'
 } map_mode;
 
+typedef enum {
+    ORDER_UNKNOWN,
+    IN_ORDER,
+    OUT_OF_ORDER
+} line_order;
+
 typedef struct {
     map_mode mode;
     text_span text;
+    line_order order;
 } map_source;
 
 static struct {
@@ -41,14 +48,33 @@ static text_span first_word(text_span line)
     return take_until(&line, "<\"");
 }
 
-static int compare_name(text_span word, const char *name)
+static int compare_words(text_span a, text_span b)
 {
-    const size_t length = span_length(word), wanted = strlen(name);
-    const int order = memcmp(word.start, name, length < wanted ? length : wanted);
-    return order ? order : (length > wanted) - (length < wanted);
+    const size_t left = span_length(a), right = span_length(b);
+    const int order = memcmp(a.start, b.start, left < right ? left : right);
+    return order ? order : (left > right) - (left < right);
 }
 
-/* A miss proves nothing, since the lines may not be in order after all. */
+static int compare_name(text_span word, const char *name)
+{
+    return compare_words(word, span_of(name));
+}
+
+/* Comments may stand only at the top. */
+static line_order check_order(text_span text)
+{
+    text_span previous = span_of("");
+    while (text.start < text.end) {
+        const text_span line = line_at(text, text.start);
+        const text_span word = *line.start == '%' ? span_of("") : first_word(line);
+        if (compare_words(previous, word) > 0)
+            return OUT_OF_ORDER;
+        previous = word;
+        text.start = line.end + (line.end < text.end);
+    }
+    return IN_ORDER;
+}
+
 static bool bisect(text_span text, const char *name, text_span *line)
 {
     const char *low = text.start, *high = text.end;
@@ -91,16 +117,27 @@ static bool search(text_span text, const char *name, bool want_last, text_span *
     return found;
 }
 
+/* A long map is read through only if a name is not where the order of its lines would put it. */
+static bool search_source(map_source *source, const char *name, text_span *line)
+{
+    if (span_length(source->text) >= SORTED_MAP_SIZE && source->order != OUT_OF_ORDER) {
+        if (bisect(source->text, name, line))
+            return true;
+        if (source->order == ORDER_UNKNOWN)
+            source->order = check_order(source->text);
+    }
+    return source->order != IN_ORDER && search(source->text, name, source->mode == REPLACE, line);
+}
+
 static bool find_line(const char *name, text_span *line)
 {
     bool found = false;
     for (size_t i = 0; i < maps.count && *name; i++) {
-        const map_source *source = &maps.sources[i];
+        map_source *source = &maps.sources[i];
         text_span match;
         if (source->mode == (found ? ADD_IF_NEW : REMOVE))
             continue;
-        if ((span_length(source->text) >= SORTED_MAP_SIZE && bisect(source->text, name, &match)) ||
-            search(source->text, name, source->mode == REPLACE, &match)) {
+        if (search_source(source, name, &match)) {
             found = source->mode != REMOVE;
             *line = match;
         }
@@ -205,7 +242,7 @@ void free_map_entry(map_entry *entry)
 static void add_source(map_mode mode, text_span text)
 {
     maps.sources = pdf_grow(maps.sources, &maps.capacity, maps.count + 1, sizeof *maps.sources);
-    maps.sources[maps.count++] = (map_source){mode, text};
+    maps.sources[maps.count++] = (map_source){mode, text, ORDER_UNKNOWN};
 }
 
 static void add_file(map_mode mode, const char *name)
@@ -258,6 +295,11 @@ void pdf_add_map_line(const char *request)
 {
     text_span rest = span_of(request);
     const map_mode mode = take_mode(&rest);
-    if (span_length(rest))
+    char *name = copy_span(first_word(rest));
+    text_span old;
+    if (mode == ADD_IF_NEW && find_line(name, &old))
+        pdf_host->warning("map file", "entry for '%s' already exists, duplicates ignored", name);
+    else if (*name)
         add_source(mode, span_of(copy_span(rest)));
+    free(name);
 }
