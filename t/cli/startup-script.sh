@@ -1,0 +1,42 @@
+#!/bin/bash
+# --lua, and the Lua registers that a format keeps.
+# shellcheck source=t/support/tap.sh
+. "$TOP/t/support/tap.sh"
+
+cat >start.lua <<'END'
+texio.write_nl("log", "before the log")
+callback.register("start_run", function() texio.write("term", "my banner ", arg[#arg], "\n") end)
+callback.register("wrapup_run", function() print("wrapped up", status.total_pages) end)
+END
+cat >short.tex <<'END'
+\directlua{status.setexitcode(7)}\end
+END
+run "$TEX" --lua=start.lua --interaction=nonstopmode short.tex
+is "setexitcode" "$status" 7
+like "start_run replaces the banner" "$output" "^my banner short.tex"
+unlike "so there is no other" "$output" "This is"
+like "wrapup_run comes last" "$output" "wrapped up.0"
+like "text for the log waits for it" "$(cat ./*.log)" "^before the log"
+
+echo 'error("at the start")' >bad.lua
+run "$TEX" --lua=bad.lua short.tex
+is "an error in the script ends the run" "$status" 1
+like "and is shown" "$output" "bad.lua:1: at the start"
+
+cat >kept.tex <<'END'
+\catcode`\{=1 \catcode`\}=2
+\directlua{lua.bytecode[300] = function() return "from the format" end lua.name[2] = "=second"
+  lua.bytecode[4] = function() end lua.bytecode[4] = nil
+  callback.register("pre_dump", function() lua.bytecode[1] = function() return "just in time" end end)}
+\dump
+END
+run "$TEX" --ini --interaction=nonstopmode kept.tex
+cat >user.tex <<'END'
+\directlua{print(lua.bytecode[300](), lua.bytecode[1](), lua.bytecode[4], lua.name[2])
+  lua.bytecode[300] = nil print("then", lua.bytecode[300])}\end
+END
+run "$TEX" --fmt=./kept --interaction=nonstopmode user.tex
+like "a format keeps bytecode and names" "$output" "from the format.just in time.nil.=second"
+like "and they can be cleared" "$output" "then.nil"
+
+done_testing
