@@ -9,7 +9,7 @@
 #include "text.h"
 
 enum {
-    SORTED_MAP_SIZE = 1 << 18 /* a map this long is probably updmap's, whose lines are in order */
+    SHORTEST_USUAL_LINE = 32
 };
 
 typedef enum {
@@ -18,16 +18,12 @@ typedef enum {
     REMOVE = '-'
 } map_mode;
 
-typedef enum {
-    ORDER_UNKNOWN,
-    IN_ORDER,
-    OUT_OF_ORDER
-} line_order;
-
 typedef struct {
     map_mode mode;
     text_span text;
-    line_order order;
+    /* A hash table of the lines by their first words, made for the first search. */
+    uint32_t *places; /* one more than a word's offset in the text, or 0 */
+    size_t size, count;
 } map_source;
 
 static struct {
@@ -36,97 +32,83 @@ static struct {
     bool default_is_settled;
 } maps;
 
-static text_span line_at(text_span text, const char *start)
-{
-    const char *end = memchr(start, '\n', (size_t)(text.end - start));
-    return (text_span){start, end ? end : text.end};
-}
-
 static text_span first_word(text_span line)
 {
     skip_blanks(&line);
-    return take_until(&line, "<\"");
+    const char *end = line.start;
+    while (end < line.end && !is_blank(*end) && *end != '<' && *end != '"')
+        end++;
+    return (text_span){line.start, end};
 }
 
-static int compare_words(text_span a, text_span b)
+static text_span line_at(const char *start, const char *end, char line_end)
 {
-    const size_t left = span_length(a), right = span_length(b);
-    const int order = memcmp(a.start, b.start, left < right ? left : right);
-    return order ? order : (left > right) - (left < right);
+    const char *found = memchr(start, line_end, (size_t)(end - start));
+    return (text_span){start, found ? found : end};
 }
 
-static int compare_name(text_span word, const char *name)
+/* Old Macintosh files end their lines in CR alone. */
+static char line_end_of(text_span text)
 {
-    return compare_words(word, span_of(name));
+    return memchr(text.start, '\n', span_length(text)) ? '\n' : '\r';
 }
 
-/* Comments may stand only at the top. */
-static line_order check_order(text_span text)
+static uint32_t *place_of(const map_source *source, text_span word)
 {
-    text_span previous = span_of("");
-    while (text.start < text.end) {
-        const text_span line = line_at(text, text.start);
-        const text_span word = *line.start == '%' ? span_of("") : first_word(line);
-        if (compare_words(previous, word) > 0)
-            return OUT_OF_ORDER;
-        previous = word;
-        text.start = line.end + (line.end < text.end);
+    uint32_t hash = 0x811C9DC5U;
+    for (const char *at = word.start; at < word.end; at++)
+        hash = (hash ^ (unsigned char)*at) * 0x01000193U;
+    for (size_t slot = hash;; slot++) {
+        uint32_t *place = &source->places[slot & (source->size - 1)];
+        if (!*place)
+            return place;
+        const text_span known = first_word((text_span){source->text.start + *place - 1, source->text.end});
+        if (span_length(known) == span_length(word) &&
+            memcmp(known.start, word.start, span_length(word)) == 0)
+            return place;
     }
-    return IN_ORDER;
 }
 
-static bool bisect(text_span text, const char *name, text_span *line)
+/* False if the table gets too full. */
+static bool index_lines(map_source *source)
 {
-    const char *low = text.start, *high = text.end;
-    while (low < high) {
-        const char *start = low + (high - low) / 2;
-        while (start > low && start[-1] != '\n')
-            start--;
-        *line = line_at(text, start);
-        const int order = *start == '%' ? -1 : compare_name(first_word(*line), name);
-        if (order == 0)
-            return true;
-        if (order > 0)
-            high = start;
-        else
-            low = line->end + 1;
-    }
-    return false;
-}
-
-/* The first line for the name, or with `want_last` the last. Lines may end in CR as well as in LF. */
-static bool search(text_span text, const char *name, bool want_last, text_span *line)
-{
-    bool found = false;
-    const size_t length = strlen(name);
-    for (const char *at = text.start; (at = memmem(at, (size_t)(text.end - at), name, length)); at++) {
-        const char *start = at, *end = at;
-        while (start > text.start && (start[-1] == ' ' || start[-1] == '\t'))
-            start--;
-        if (start > text.start && start[-1] != '\n' && start[-1] != '\r')
+    const char line_end = line_end_of(source->text);
+    for (text_span rest = source->text; skip_blanks(&rest);) {
+        const text_span line = line_at(rest.start, rest.end, line_end), word = first_word(line);
+        rest.start = line.end;
+        if (strchr("%#;*", *line.start))
             continue;
-        while (end < text.end && *end != '\n' && *end != '\r')
-            end++;
-        if (compare_name(first_word((text_span){at, end}), name) == 0) {
-            *line = (text_span){at, end};
-            found = true;
-            if (!want_last)
-                break;
-        }
+        uint32_t *place = place_of(source, word);
+        source->count += !*place;
+        if (!*place || source->mode == REPLACE)
+            *place = (uint32_t)(word.start - source->text.start) + 1;
+        if (source->count > source->size / 4 * 3)
+            return false;
     }
-    return found;
+    return true;
 }
 
-/* A long map is read through only if a name is not where the order of its lines would put it. */
+static void index_source(map_source *source)
+{
+    source->size = 2;
+    while (2 * source->size < span_length(source->text) / SHORTEST_USUAL_LINE)
+        source->size *= 2;
+    do {
+        free(source->places);
+        source->size *= 2;
+        source->count = 0;
+        source->places = pdf_allocate(source->size * sizeof *source->places);
+    } while (!index_lines(source));
+}
+
 static bool search_source(map_source *source, const char *name, text_span *line)
 {
-    if (span_length(source->text) >= SORTED_MAP_SIZE && source->order != OUT_OF_ORDER) {
-        if (bisect(source->text, name, line))
-            return true;
-        if (source->order == ORDER_UNKNOWN)
-            source->order = check_order(source->text);
-    }
-    return source->order != IN_ORDER && search(source->text, name, source->mode == REPLACE, line);
+    if (!source->places)
+        index_source(source);
+    const uint32_t place = *place_of(source, span_of(name));
+    if (place)
+        *line = line_at(source->text.start + place - 1, source->text.end, line_end_of(source->text));
+    return place != 0;
 }
 
 static bool find_line(const char *name, text_span *line)
@@ -242,7 +224,7 @@ void free_map_entry(map_entry *entry)
 static void add_source(map_mode mode, text_span text)
 {
     maps.sources = pdf_grow(maps.sources, &maps.capacity, maps.count + 1, sizeof *maps.sources);
-    maps.sources[maps.count++] = (map_source){mode, text, ORDER_UNKNOWN};
+    maps.sources[maps.count++] = (map_source){.mode = mode, .text = text};
 }
 
 static void add_file(map_mode mode, const char *name)
