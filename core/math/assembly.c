@@ -103,25 +103,19 @@ static void stretch_to(assembly *self, scaled size)
     *(self->is_horizontal ? &box->width : &box->height) = (scaled)self->size;
 }
 
-node_ref assemble_glyph(math_glyph whole, scaled size, math_style style, bool is_horizontal, node_ref model)
+node_ref make_extensible(font_id id, int32_t character, scaled size, scaled overlap, bool is_horizontal,
+                         node_ref attributes)
 {
-    const scaled overlap = required_parameter(MATH_CONNECTOR_OVERLAP_MIN, style);
-    if (callbacks.make_extensible) {
-        const node_ref made = callbacks.make_extensible(whole.font, whole.character, size, overlap,
-                                                        is_horizontal, attributes_of(model));
-        if (made && is_box(made))
-            return made;
-        free_list(made);
-    }
-    const glyph_math *data = math_of_glyph(glyph_metrics(whole.font, whole.character));
+    const glyph_math *data = math_of_glyph(glyph_metrics(id, character));
     const font_array parts = is_horizontal ? data->horizontal_parts : data->vertical_parts;
-    assembly self = {.font = whole.font,
+    assembly self = {.font = id,
                      .parts = glyph_parts(parts),
                      .part_count = parts.count,
                      .least_overlap = larger(overlap, 0),
                      .is_horizontal = is_horizontal,
-                     .box = is_horizontal ? math_box(NODE_HLIST, LIST_H_EXTENSIBLE, model)
-                                          : math_box(NODE_VLIST, LIST_V_EXTENSIBLE, model)};
+                     .box = is_horizontal ? new_box(NODE_HLIST, LIST_H_EXTENSIBLE)
+                                          : new_box(NODE_VLIST, LIST_V_EXTENSIBLE)};
+    set_attributes(self.box, attributes);
     const int32_t repeats = repeats_needed(&self, size);
     scaled previous_overlap = 0;
     for (const glyph_part *part = self.parts; part < self.parts + self.part_count; part++) {
@@ -133,4 +127,18 @@ node_ref assemble_glyph(math_glyph whole, scaled size, math_style style, bool is
     }
     stretch_to(&self, size);
     return self.box;
+}
+
+node_ref assemble_glyph(math_glyph whole, scaled size, math_style style, bool is_horizontal, node_ref model)
+{
+    const scaled overlap = required_parameter(MATH_CONNECTOR_OVERLAP_MIN, style);
+    const node_ref attributes = attributes_of(model);
+    if (callbacks.make_extensible) {
+        const node_ref made =
+            callbacks.make_extensible(whole.font, whole.character, size, overlap, is_horizontal, attributes);
+        if (is_box(made))
+            return made;
+        free_list(made);
+    }
+    return make_extensible(whole.font, whole.character, size, overlap, is_horizontal, attributes);
 }

@@ -55,7 +55,7 @@ void append_math_character(command read);
 void append_script(command read);
 void append_radical(command read);
 void scan_radicand(node_ref radical);
-void append_accent(command read);
+void append_math_accent(command read);
 void begin_fraction(command read);
 void append_fence(command read);
 void begin_choices(command read);

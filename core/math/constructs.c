@@ -110,7 +110,7 @@ static void scan_accent_keywords(node_ref accent)
         parts->fraction = scan_integer();
 }
 
-void append_accent(command read)
+void append_math_accent(command read)
 {
     if (read.code == CMD_ACCENT)
         report_error("\\accent is for text. It is treated as \\mathaccent here.",

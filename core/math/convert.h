@@ -8,4 +8,9 @@
  * the result. With `penalties`, breaks are allowed after binary operators and relations. */
 node_ref mlist_to_hlist(node_ref list, math_style style, bool penalties);
 
+/* A box of at least `size` made from a character's parts, which overlap by at least `overlap`. It is empty
+ * if the character has no parts in that direction. */
+node_ref make_extensible(font_id id, int32_t character, scaled size, scaled overlap, bool is_horizontal,
+                         node_ref attributes);
+
 #endif
