@@ -1,5 +1,6 @@
 /* The end of an alignment: measuring its columns and setting the glue of its rows and cells. "Size" is a
  * width in an \halign and a height in a \valign. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "core/build/alignment_state.h"
@@ -120,6 +121,9 @@ static uint32_t set_cell(const alignment *table, const box_fields *model, node_r
     box_fields *fields = as_box(cell);
     set_cell_glue(fields, room - *size_field(table, cell));
     if (table->vertical) {
+        /* LuaTeX stretches the cells of a \valign by a whole ratio only, and pages must agree. */
+        if (fields->glue_sign == SIGN_STRETCHING)
+            fields->glue_set = trunc(fields->glue_set);
         fields->width = as_box(row)->width;
     } else {
         fields->height = as_box(row)->height;

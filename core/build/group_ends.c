@@ -131,7 +131,7 @@ void handle_end_of_template(command read)
         fatal_error("(interwoven alignment preambles are not allowed)");
     if (current_group() != GROUP_ALIGN)
         recover_from_open_group(read);
-    else if (!insert_par_first(read, PAR_AT_ANY_END))
+    else
         finish_alignment_cell();
 }
 
