@@ -4,7 +4,8 @@
 #include "core/expand/expand.h"
 
 enum {
-    MAX_VARIANTS = 10000 /* more than this are a loop in the font */
+    MAX_VARIANTS = 10000, /* more than this are a loop in the font */
+    SUBFORMULA_SKEW = 1   /* LuaTeX sets an accent over a subformula 1sp right of its middle */
 };
 
 typedef enum {
@@ -36,7 +37,7 @@ static anchor anchor_of(node_ref nucleus, accent_place place, math_style style)
             return anchor_of(as_noad(only)->nucleus, place, style);
     }
     if (type_of(nucleus) != NODE_MATH_CHAR)
-        return (anchor){0};
+        return (anchor){SUBFORMULA_SKEW, false};
     const math_glyph base = fetch_glyph(nucleus, style);
     if (!is_opentype_math(base.font))
         return (anchor){

@@ -175,9 +175,9 @@ node_ref widen_box(node_ref box, scaled width)
         as_box(box)->width = width;
         return box;
     }
-    const list_subtype subtype = subtype_of(box);
+
     if (type_of(box) == NODE_VLIST)
-        box = math_hpack(box, subtype, box);
+        box = math_hpack(box, LIST_UNKNOWN, box);
     const node_ref contents = take_list(&as_box(box)->list);
     node_list list = {0};
     node_list_add(&list, centring_glue(box));
@@ -185,7 +185,8 @@ node_ref widen_box(node_ref box, scaled width)
     if (is_glyph(contents) && !next_of(contents) && glyph_width(contents) != as_box(box)->width)
         node_list_add(&list, math_kern(as_box(box)->width - glyph_width(contents), KERN_FONT, box));
     node_list_add(&list, centring_glue(box));
-    const node_ref wide = label_box(hpack(list.first, width, PACK_EXACTLY, UNSET_DIRECTION), subtype, box);
+    const node_ref wide =
+        label_box(hpack(list.first, width, PACK_EXACTLY, UNSET_DIRECTION), LIST_UNKNOWN, box);
     free_node(box);
     return wide;
 }

@@ -71,9 +71,15 @@ static sized_delimiter make_delimiter(node_ref delimiter, variant_search search,
         made.italic = best.glyph->italic;
         made.is_base = best.character == search.base;
         made.box = glyph_box(best.font, best.character, delimiter);
-        set_subtype(made.box, subtype);
     }
     return made;
+}
+
+static bool is_empty_delimiter(node_ref node)
+{
+    const delimiter_fields *codes = as_delimiter(node);
+    return type_of(node) == NODE_DELIMITER && !codes->small_family && !codes->small_character &&
+           !codes->large_family && !codes->large_character;
 }
 
 static bool stays_unshifted(sized_delimiter made)
@@ -88,7 +94,7 @@ sized_delimiter vertical_delimiter(node_ref delimiter, math_style style, scaled 
     const sized_delimiter made =
         make_delimiter(delimiter, (variant_search){.font_size = size_of_style(style), .wanted = size}, style);
     box_fields *box = as_box(made.box);
-    if (!stays_unshifted(made))
+    if (!is_empty_delimiter(delimiter) && !stays_unshifted(made))
         box->shift = half(box->height - box->depth) - (on_axis ? axis_height(style) : 0);
     return made;
 }

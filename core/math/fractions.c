@@ -72,7 +72,7 @@ static node_ref stacked_box(fraction *self)
         position_without_rule(self);
     else
         position_around_rule(self);
-    const node_ref box = math_box(NODE_VLIST, LIST_UNKNOWN, self->noad);
+    const node_ref box = math_box(NODE_VLIST, LIST_FRACTION, self->noad);
     as_box(box)->width = width;
     as_box(box)->height = self->up + as_box(self->numerator)->height;
     as_box(box)->depth = self->down + as_box(self->denominator)->depth;

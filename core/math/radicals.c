@@ -12,7 +12,7 @@ static node_ref put_bar_over(node_ref box, bar over, math_style style, node_ref 
     return math_vpack(CHAIN(math_kern(over.padding, KERN_FONT, model),
                             math_rule_node(over.rule, over.kind, style, model),
                             math_kern(over.gap, KERN_FONT, model), box),
-                      LIST_UNKNOWN, model);
+                      LIST_RADICAL, model);
 }
 
 static math_rule bar_rule(math_parameter parameter, math_constant constant, math_style style)
@@ -99,7 +99,7 @@ static void set_root(node_ref noad, math_style style)
     as_box(sign)->shift = as_box(sign)->height - over.rule.thickness - (as_box(base)->height + over.gap);
     over.padding = required_parameter(MATH_RADICAL_KERN, style);
     link_nodes(sign, put_bar_over(base, over, style, noad));
-    set_nucleus_box(noad, math_hpack(prepend_degree(noad, sign, style), LIST_RADICAL, noad));
+    set_nucleus_box(noad, math_hpack(prepend_degree(noad, sign, style), LIST_UNKNOWN, noad));
 }
 
 /* Gives a delimiter that is no assembly the width that was asked for. */

@@ -106,7 +106,8 @@ static void measure_horizontal(measurement *m, node_ref first, node_ref stop, un
             add_across(m, own_size(node), 0);
             break;
         case NODE_DISC:
-            measure_horizontal(m, as_disc(node)->replace, NO_NODE, nesting + 1);
+            if (subtype_of(node) != DISC_SECOND) /* the first of the pair has the unbroken text */
+                measure_horizontal(m, as_disc(node)->replace, NO_NODE, nesting + 1);
             break;
         case NODE_MATH:
             if (glue_is_zero(as_math(node)->spec))

@@ -59,12 +59,17 @@ static node_ref last_hyphen_in_run(hyphenator *self, node_ref hyphen)
     return hyphen;
 }
 
+static node_ref inherited_attributes(node_ref model)
+{
+    return attributes_of(model) ? attributes_of(model) : current_attributes();
+}
+
 /* A character in the font, language and attributes of `model`. None for a code below 1. */
 static node_ref character_like(node_ref model, int32_t character)
 {
     if (character <= 0)
         return NO_NODE;
-    const node_ref made = new_node_with(NODE_GLYPH, GLYPH_CHARACTER, attributes_of(model));
+    const node_ref made = new_node_with(NODE_GLYPH, GLYPH_CHARACTER, inherited_attributes(model));
     const glyph_fields *from = as_glyph(model);
     *as_glyph(made) = (glyph_fields){.character = character,
                                      .font = from->font,
@@ -77,7 +82,7 @@ static node_ref character_like(node_ref model, int32_t character)
 
 static node_ref disc_like(node_ref model, disc_subtype subtype, int32_t penalty)
 {
-    const node_ref disc = new_node_with(NODE_DISC, subtype, attributes_of(model));
+    const node_ref disc = new_node_with(NODE_DISC, subtype, inherited_attributes(model));
     as_disc(disc)->penalty = penalty;
     return disc;
 }

@@ -48,7 +48,7 @@ static void kern_after(node_ref head, node_ref before, node_ref after);
 static void kern_part(node_ref *part, node_ref before, node_ref after)
 {
     if (!*part) {
-        *part = kern_for(before, after, before);
+        *part = kern_for(before, after, NO_NODE);
         return;
     }
     const node_ref head = new_list_head();
