@@ -97,7 +97,7 @@ static const handler_row handlers[CMD_FIRST_ASSIGNMENT] = {
     [CMD_SPACER] = {do_nothing, append_space, do_nothing},
     [CMD_EX_SPACE] = {IN_TEXT_AND_MATH(append_normal_space)},
     [CMD_CHAR_GHOST] = {IN_TEXT_AND_MATH(append_ghost)},
-    [CMD_BOUNDARY] = {IN_TEXT_AND_MATH(append_boundary)},
+    [CMD_BOUNDARY] = {begin_paragraph_for, append_boundary, do_nothing},
     [CMD_DISCRETIONARY] = {IN_TEXT_AND_MATH(append_discretionary)},
     [CMD_ITAL_CORR] = {report_illegal_command, append_italic_correction, NULL},
 
