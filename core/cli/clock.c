@@ -1,13 +1,12 @@
 /* The job's clock: the functions of core/cli/job.h that give its date. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "core/cli/job.h"
 #include "core/cli/options.h"
 
 static struct {
-    bool is_read, is_given, is_forced;
-    time_t now, given;
+    bool is_read, is_given;
+    time_t moment;
 } start;
 
 static void read_clock(void)
@@ -16,8 +15,8 @@ static void read_clock(void)
     if (start.is_read)
         return;
     start.is_read = true;
-    start.now = time(NULL);
-    const char *text = getenv("SOURCE_DATE_EPOCH"), *force = getenv("FORCE_SOURCE_DATE");
+    start.moment = time(NULL);
+    const char *text = getenv("SOURCE_DATE_EPOCH");
     if (!text || !text[0])
         return;
     char *end = NULL;
@@ -27,15 +26,14 @@ static void read_clock(void)
                       text);
         return;
     }
-    start.given = (time_t)seconds;
+    start.moment = (time_t)seconds;
     start.is_given = true;
-    start.is_forced = force && strcmp(force, "1") == 0;
 }
 
 void set_job_start_time(time_t moment)
 {
     read_clock();
-    start.given = moment;
+    start.moment = moment;
     start.is_given = true;
 }
 
@@ -43,17 +41,17 @@ time_t job_start_time(bool *is_utc)
 {
     read_clock();
     *is_utc = start.is_given || options.utc;
-    return start.is_given ? start.given : start.now;
+    return start.moment;
 }
 
 struct tm job_calendar_time(void)
 {
     read_clock();
     struct tm calendar = {0};
-    if (start.is_forced || options.utc)
-        gmtime_r(start.is_forced ? &start.given : &start.now, &calendar);
+    if (options.utc)
+        gmtime_r(&start.moment, &calendar);
     else
-        localtime_r(&start.now, &calendar);
+        localtime_r(&start.moment, &calendar);
     return calendar;
 }
 
@@ -61,8 +59,8 @@ int32_t job_random_seed(void)
 {
     const long million = 1000000;
     read_clock();
-    struct timespec now = {.tv_sec = start.given};
-    if (!start.is_forced)
+    struct timespec now = {.tv_sec = start.moment};
+    if (!start.is_given)
         (void)clock_gettime(CLOCK_REALTIME, &now);
     return (int32_t)(now.tv_nsec / 1000 * 1000 + now.tv_sec % million);
 }

@@ -18,7 +18,7 @@ const char *job_name_if_known(void);
 const char *job_name(void);
 /* What \jobname gives: the name, passed through process_jobname. The caller frees it. */
 char *job_name_for_tex(void);
-/* \input calls this with the name that it was given, once the file is open and before it prints "(". The
+/* \input calls this with the path of its file, once that is open and before it prints "(". The
  * first call names the job and opens the log. */
 void name_job_after_file(const char *name);
 /* Opens the log unless it is open. */
@@ -33,9 +33,9 @@ const char *job_format_name(void);
 time_t job_start_time(bool *is_utc);
 /* Takes the place of SOURCE_DATE_EPOCH, as texconfig.start_time does. */
 void set_job_start_time(time_t moment);
-/* The moment that \time, \day, \month and \year give; SOURCE_DATE_EPOCH needs FORCE_SOURCE_DATE=1 here. */
+/* The moment that \time, \day, \month and \year give; in local time, unless under --utc. */
 struct tm job_calendar_time(void);
-/* The first \randomseed: from the clock, or from SOURCE_DATE_EPOCH when that is forced. */
+/* The first \randomseed: from the clock, or from SOURCE_DATE_EPOCH. */
 int32_t job_random_seed(void);
 
 /* Starts the engine, loads the format, typesets, and exits. `engine_is_ready`, which may be NULL, is

@@ -308,7 +308,7 @@ void start_input(void)
     text_source *source = push_source(SOURCE_FILE);
     source->file = file;
     source->number = ++sources.files_opened;
-    name_job_after_file(name);
+    name_job_after_file(text_file_path(file));
     free(name);
     show_file_start(QUOIN_SHOW_DATA, text_file_path(file));
     input.line = 1;

@@ -4,6 +4,7 @@
 #include "core/node/pack.h"
 #include "core/paragraph/text_passes.h"
 #include "core/registry/callbacks.h"
+#include "core/registry/plugins.h"
 
 break_settings current_break_settings(text_direction direction, bool before_display)
 {
@@ -60,6 +61,18 @@ static void filter_after(node_ref before, list_filter *filter, group_code contex
     find_current_tail();
 }
 
+static void filter_by_plugins(node_ref before, const char *event)
+{
+    node_ref first = next_of(before);
+    if (!first || !plugins_have_callbacks() || !find_offer(QUOIN_CALLBACK, event))
+        return;
+    set_prev(first, NO_NODE);
+    run_plugin_callbacks(event, &first);
+    link_nodes(before, node_is_live(first) ? first : NO_NODE);
+    repair_list(before);
+    find_current_tail();
+}
+
 static node_ref last_line_after(node_ref before)
 {
     node_ref line = NO_NODE;
@@ -93,10 +106,12 @@ node_ref break_current_paragraph(bool before_display, group_code context)
     packing.first_line = current_list->line;
     close_paragraph_list();
     filter_after(current_list->head, callbacks.pre_linebreak_filter, context);
+    filter_by_plugins(current_list->head, "pre_linebreak_filter");
     const node_ref first = pop_nest(), before = current_list->tail;
     node_ref last_line = make_lines(first, before_display);
-    if (callbacks.post_linebreak_filter && node_is_live(before)) {
+    if ((callbacks.post_linebreak_filter || plugins_have_callbacks()) && node_is_live(before)) {
         filter_after(before, callbacks.post_linebreak_filter, context);
+        filter_by_plugins(before, "post_linebreak_filter");
         last_line = last_line_after(before);
     }
     packing.first_line = 0;

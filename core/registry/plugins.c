@@ -288,6 +288,11 @@ const void *find_provided(const char *kind, const char *name, quoin_message *mes
     return NULL;
 }
 
+bool plugins_have_callbacks(void)
+{
+    return plugins.has_callbacks;
+}
+
 void run_plugin_callbacks(const char *event, node_ref *list)
 {
     if (!plugins.has_callbacks)

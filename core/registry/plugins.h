@@ -27,6 +27,8 @@ const plugin_manifest *plugin_at(size_t index);
 /* Opens the plugin's module, checks its descriptor and runs its init function, unless that has been done. */
 bool load_plugin(const plugin_manifest *plugin, quoin_message *message);
 
+/* Whether any plugin provides any event; cheap enough to ask for each paragraph. */
+bool plugins_have_callbacks(void);
 /* Calls each plugin that provides the event, as quoin_callback describes; `list` may be NULL. */
 void run_plugin_callbacks(const char *event, node_ref *list);
 

@@ -6,9 +6,9 @@ echo '\message{[\jobname]}\end' >one.two.tex
 cp one.two.tex 'with space.tex'
 
 run "$TEX" one.two
-like "the job's name loses the suffix" "$output" '\[one\]'
+like "the job is named after the file that is found" "$output" '\[one\.two\]'
 run "$TEX" ./one.two.tex
-like "and the folder" "$output" '\[one\.two\]'
+like "without its folder" "$output" '\[one\.two\]'
 run "$TEX" 'with space.tex'
 like "it may have a space" "$output" '\[with space\]'
 like "which the messages quote" "$output" 'Transcript written on "with space.log"'
@@ -38,8 +38,8 @@ run "$TEX" --interaction=nonstopmode --file-line-error wrong.tex
 like "--file-line-error" "$output" '^\./wrong\.tex:1: Undefined control sequence'
 run "$TEX" --interaction=nonstopmode --halt-on-error wrong.tex
 unlike "--halt-on-error" "$output" '^\[after\]'
-run "$TEX" --cnf-line=file_line_error_style=t --interaction=nonstopmode wrong.tex
-like "--cnf-line" "$output" '^\./wrong\.tex:1:'
+run "$TEX" --cnf-line=colour=green '\directlua{print(kpse.var_value("colour"))}\end'
+like "--cnf-line" "$output" 'green'
 
 mkdir out
 typeset_plain writes --output-directory=out --recorder <<'TEX'
@@ -54,10 +54,10 @@ run "$TEX" --output-directory=absent --interaction=nonstopmode one.two.tex
 like "a missing output directory" "$status $(tr '\n' ' ' <<<"$output")" "^1 .*I can't write on file .one.two.log'"
 
 date='\message{[\the\year-\the\month-\the\day:\the\time]}\end'
-SOURCE_DATE_EPOCH=86460 FORCE_SOURCE_DATE=1 run "$TEX" --utc "$date"
-like "SOURCE_DATE_EPOCH sets the date when forced" "$output" '\[1970-1-2:1\]'
-SOURCE_DATE_EPOCH=86460 run "$TEX" "$date"
-unlike "and only then" "$output" '\[1970'
+SOURCE_DATE_EPOCH=86460 TZ=EST5 run "$TEX" --utc "$date"
+like "SOURCE_DATE_EPOCH sets the date" "$output" '\[1970-1-2:1\]'
+SOURCE_DATE_EPOCH=86460 TZ=EST5 run "$TEX" "$date"
+like "in local time without --utc" "$output" '\[1970-1-1:1141\]'
 
 mkdir inner && cd inner || exit
 for name in ../above .hidden "$PWD/../absolute"; do
