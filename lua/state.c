@@ -59,6 +59,39 @@ static void defer_plugin_libraries(lua_State *L)
     }
 }
 
+static int call_absent_function(lua_State *L)
+{
+    quoin_message message;
+    describe_missing_plugin(QUOIN_LUA_LIBRARY, lua_tostring(L, lua_upvalueindex(1)), &message);
+    return luaL_error(L, "%s", message.text);
+}
+
+static int get_absent_function(lua_State *L)
+{
+    lua_pushvalue(L, lua_upvalueindex(1));
+    lua_pushcclosure(L, call_absent_function, 1);
+    return 1;
+}
+
+/* Packages take functions from LuaTeX's libraries as they load, and may never call them. So a library that no
+ * plugin provides is a table of functions that say so. */
+static void mark_absent_libraries(lua_State *L)
+{
+    static const char *const names[] = {"fontloader", "mplib", "pdfe", "pdfscanner"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (lua_getglobal(L, names[i]) == LUA_TNIL) {
+            lua_newtable(L);
+            lua_createtable(L, 0, 1);
+            lua_pushstring(L, names[i]);
+            lua_pushcclosure(L, get_absent_function, 1);
+            lua_setfield(L, -2, "__index");
+            lua_setmetatable(L, -2);
+            lua_setglobal(L, names[i]);
+        }
+        lua_pop(L, 1);
+    }
+}
+
 void script_set_arguments(lua_State *L, int argc, char **argv, int zero)
 {
     lua_newtable(L);
@@ -91,6 +124,7 @@ static void fill_state(lua_State *L)
     open_libraries(L, libraries);
     add_socket_libraries(L);
     defer_plugin_libraries(L);
+    mark_absent_libraries(L);
     script_set_arguments(L, options.argc, options.argv, 0);
     lua_newtable(L);
     lua_setglobal(L, "texconfig");

@@ -370,9 +370,7 @@ void close_all_input(void)
             pop_level();
             continue;
         }
-        if (input.top->text->file && !callbacks.stop_file)
-            print_text(" )");
-        else if (input.top->text->file)
+        if (input.top->text->file)
             show_file_stop(QUOIN_SHOW_DATA);
         pop_source();
     }

@@ -11,7 +11,7 @@ void set_first_line(const char *line);
 bool first_line_names_a_file(void);
 /* Scans a file name and starts to read that file, as \input does. */
 void start_input(void);
-/* Leaves every level but the first line, printing " )" for each open file, as at \end. */
+/* Leaves every level but the first line, printing ")" for each open file, as at \end. */
 void close_all_input(void);
 
 /* The innermost file's path, or NULL outside any file. */

@@ -53,6 +53,7 @@ static void report_failure(const callback_call *call, const char *origin)
     const print_target previous = print_to(usual_channel());
     const char *kind = call->id == CALLBACK_hyphenate ? "bad specification" : "error";
     report_warning(origin, "%s: %s", kind, take_lua_error(call->L));
+    print_newline();
     finish_error("A Lua callback stopped at the place named above. The engine goes on without its result.");
     restore_print_target(previous);
 }
