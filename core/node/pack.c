@@ -22,7 +22,8 @@ typedef struct {
     box_size size;
     glue_totals glue;
     int direction;
-    bool counts_kern_expansion;
+    bool is_range; /* ignores changes of direction and counts the expansion of kerns */
+    text_buffer outer_directions;
 } measurement;
 
 static inline void add_to(scaled *total, scaled amount)
@@ -75,6 +76,17 @@ static inline void add_horizontal_glue(measurement *m, const glue_spec *glue)
     add_flexibility(&m->glue, glue);
 }
 
+static void follow_direction(measurement *m, node_ref dir)
+{
+    text_buffer *outer = &m->outer_directions;
+    if (subtype_of(dir) != DIR_CANCEL) {
+        text_buffer_add_byte(outer, (char)m->direction);
+        m->direction = (uint8_t)as_dir(dir)->direction;
+    } else if (outer->length > 0) {
+        m->direction = (uint8_t)outer->bytes[--outer->length];
+    }
+}
+
 static void measure_horizontal(measurement *m, node_ref first, node_ref stop, unsigned nesting)
 {
     if (nesting > MAX_DISC_NESTING)
@@ -94,7 +106,7 @@ static void measure_horizontal(measurement *m, node_ref first, node_ref stop, un
             break;
         case NODE_KERN:
             add_to(&m->size.width, as_kern(node)->width);
-            if (m->counts_kern_expansion)
+            if (m->is_range)
                 add_to(&m->size.width, as_kern(node)->expansion);
             break;
         case NODE_HLIST:
@@ -115,6 +127,10 @@ static void measure_horizontal(measurement *m, node_ref first, node_ref stop, un
             else
                 add_horizontal_glue(m, &as_math(node)->spec);
             break;
+        case NODE_DIR:
+            if (!m->is_range)
+                follow_direction(m, node);
+            break;
         case NODE_MARGIN_KERN:
             add_to(&m->size.width, as_margin_kern(node)->width);
             break;
@@ -124,6 +140,15 @@ static void measure_horizontal(measurement *m, node_ref first, node_ref stop, un
     }
 }
 
+static void measure_whole(measurement *m, node_ref list)
+{
+    const int direction = m->direction;
+    measure_horizontal(m, list, NO_NODE, 0);
+    if (m->outer_directions.bytes)
+        text_buffer_free(&m->outer_directions);
+    m->direction = direction;
+}
+
 static int horizontal_direction(int direction)
 {
     return direction == UNSET_DIRECTION ? integer_parameter(INT_TEXT_DIRECTION) : direction;
@@ -131,7 +156,7 @@ static int horizontal_direction(int direction)
 
 box_size measure_range(node_ref first, node_ref stop, glue_setting setting, int direction)
 {
-    measurement m = {.direction = horizontal_direction(direction), .counts_kern_expansion = true};
+    measurement m = {.direction = horizontal_direction(direction), .is_range = true};
     measure_horizontal(&m, first, stop, 0);
     if ((unsigned)setting.order >= ORDER_COUNT)
         return m.size;
@@ -247,7 +272,7 @@ static bool expand_fonts(measurement *m, node_ref list, scaled width)
         ratio = ratio > 0 ? FULL_EXPANSION : -FULL_EXPANSION;
     const scaled gain = expand_list(list, (int32_t)ratio);
     *m = (measurement){.direction = m->direction, .size.width = gain};
-    measure_horizontal(m, list, NO_NODE, 0);
+    measure_whole(m, list);
     return true;
 }
 
@@ -336,7 +361,7 @@ node_ref hpack_with(node_ref list, const pack_request *request)
     if (request->migrating)
         list = extract_migrating(list, request->migrating);
     measurement m = {.direction = horizontal_direction(request->direction)};
-    measure_horizontal(&m, list, NO_NODE, 0);
+    measure_whole(&m, list);
     const bool sets_glue = request->mode != PACK_EXPANDING || expand_fonts(&m, list, request->size);
     const node_ref box = new_packed_box(NODE_HLIST, list, &m, request);
     const scaled excess = resize(&as_box(box)->width, request);
