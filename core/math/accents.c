@@ -90,7 +90,7 @@ static scaled mark_shift(const accent *self, anchor at, scaled mark_width, scale
 /* Scripts belong to an accented character, not to the accent, so they go under it too. */
 static node_ref box_with_scripts(node_ref noad, math_style style)
 {
-    const node_ref inner = new_node_with(NODE_NOAD, NOAD_ORD, attributes_of(noad));
+    const node_ref inner = new_node(NODE_NOAD, NOAD_ORD);
     noad_fields *from = as_noad(noad), *to = as_noad(inner);
     to->nucleus = take_list(&from->nucleus);
     to->sup = take_list(&from->sup);

@@ -80,28 +80,41 @@ static node_ref stacked_box(fraction *self)
     return box;
 }
 
-static node_ref shifted_in_wrapper(node_ref box, scaled shift, node_ref model)
+/* Wraps one half of a skewed fraction in a box that is moved by `shift` and has grown by as much. */
+static node_ref skewed_part(node_ref box, scaled shift, node_ref model)
 {
-    const node_ref wrapper = math_box(NODE_HLIST, LIST_UNKNOWN, model);
-    as_box(box)->shift = shift;
+    const node_ref wrapper = math_box(NODE_HLIST, subtype_of(box), model);
     as_box(wrapper)->width = as_box(box)->width;
-    as_box(wrapper)->height = as_box(box)->height - shift;
-    as_box(wrapper)->depth = as_box(box)->depth + shift;
+    as_box(wrapper)->height = as_box(box)->height - (subtype_of(box) == LIST_NUMERATOR ? shift : 0);
+    as_box(wrapper)->depth = as_box(box)->depth + (subtype_of(box) == LIST_NUMERATOR ? 0 : shift);
+    as_box(wrapper)->shift = shift;
     as_box(wrapper)->list = box;
     return wrapper;
 }
 
+/* The slash is centred in a gap and takes no room, unless the fraction is `exact`: then it keeps its
+ * width and the two halves overlap it by the gap. */
 static node_ref skewed_box(const fraction *self)
 {
-    const node_ref noad = self->noad;
+    const node_ref noad = self->noad, box = math_box(NODE_HLIST, LIST_FRACTION, noad);
+    const scaled shift = required_parameter(MATH_SKEWED_FRACTION_VGAP, self->style) +
+                         (has_noad_option(noad, NOAD_OPTION_NO_AXIS) ? 0 : half(axis_height(self->style)));
+    const node_ref left = skewed_part(self->numerator, -shift, noad),
+                   right = skewed_part(self->denominator, shift, noad);
     const node_ref slash = vertical_delimiter(as_fraction(noad)->middle, self->style, 0, true).box;
-    const scaled shift = has_noad_option(noad, NOAD_OPTION_NO_AXIS) ? 0 : half(axis_height(self->style));
-    const scaled gap = required_parameter(MATH_SKEWED_FRACTION_HGAP, self->style);
-    const node_ref left = shifted_in_wrapper(self->numerator, -shift, noad);
-    const node_ref right = shifted_in_wrapper(self->denominator, shift, noad);
-    return math_hpack(
-        CHAIN(left, math_kern(gap, KERN_FONT, noad), slash, math_kern(gap, KERN_FONT, noad), right),
-        LIST_UNKNOWN, noad);
+    const scaled gap = required_parameter(MATH_SKEWED_FRACTION_HGAP, self->style),
+                 width = as_box(slash)->width;
+    const bool is_exact = has_noad_option(noad, NOAD_OPTION_EXACT);
+    const scaled before = is_exact ? -half(gap) : half(gap - width),
+                 after = is_exact ? before : half(gap + width);
+    if (!is_exact)
+        as_box(slash)->width = 0;
+    as_box(box)->width = as_box(left)->width + as_box(right)->width + (is_exact ? width + 2 * before : gap);
+    as_box(box)->height = larger(as_box(slash)->height, larger(as_box(left)->height, as_box(right)->height));
+    as_box(box)->depth = larger(as_box(slash)->depth, larger(as_box(left)->depth, as_box(right)->depth));
+    as_box(box)->list =
+        CHAIN(left, math_kern(before, KERN_FONT, noad), slash, math_kern(after, KERN_FONT, noad), right);
+    return box;
 }
 
 static scaled fraction_delimiter_size(node_ref body, math_style style)

@@ -142,6 +142,7 @@ static void fill_field(node_ref field, node_ref list)
         take_over_nucleus(field, list);
         free_node(list);
     } else if (is_single && type_of(list) == NODE_ACCENT && is_nucleus_of_last_ord(field)) {
+        copy_attributes(list, current_list->tail);
         free_node(remove_last_node());
         append_node(list);
     } else {

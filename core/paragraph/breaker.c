@@ -153,13 +153,19 @@ extent totals_after_break(breaker *self, node_ref node, bool is_hyphenated)
 }
 
 /* `part` is the text that ends the line if the break is taken. */
+static break_place place_for_break(breaker *self, node_ref node, int32_t penalty, node_ref part)
+{
+    break_place place = {node, penalty < EJECT_PENALTY ? EJECT_PENALTY : penalty,
+                         !node || type_of(node) == NODE_DISC, self->totals};
+    add_part(self, &place.totals, part, 1);
+    return place;
+}
+
 static void offer_break(breaker *self, node_ref node, int32_t penalty, node_ref part)
 {
     if (penalty >= INFINITE_PENALTY)
         return;
-    break_place place = {node, penalty < EJECT_PENALTY ? EJECT_PENALTY : penalty,
-                         !node || type_of(node) == NODE_DISC, self->totals};
-    add_part(self, &place.totals, part, 1);
+    const break_place place = place_for_break(self, node, penalty, part);
     try_break(self, &place);
 }
 
@@ -192,6 +198,16 @@ static void pass_fixed_space(breaker *self, node_ref node, scaled width, bool ou
     self->totals.width += width;
 }
 
+/* LuaTeX measures the second break of a pair by its `pre` part, not by the text that will end the line,
+ * and leaves that width out of all later totals. Lines break where LuaTeX's do only if we do the same. */
+static void offer_second_break(breaker *self, node_ref disc, int32_t penalty)
+{
+    break_place place = place_for_break(self, disc, penalty, as_disc(disc)->pre);
+    add_part(self, &self->totals, as_disc(disc)->pre, -1);
+    if (penalty < INFINITE_PENALTY)
+        try_break(self, &place);
+}
+
 /* The second of a pair is offered along with the first, and adds nothing to an unbroken line. */
 static void pass_discretionary(breaker *self, node_ref disc)
 {
@@ -201,7 +217,7 @@ static void pass_discretionary(breaker *self, node_ref disc)
         const node_ref next = next_of(disc);
         offer_break(self, disc, as_disc(disc)->penalty, as_disc(disc)->pre);
         if (subtype_of(disc) == DISC_FIRST && type_of(next) == NODE_DISC)
-            offer_break(self, next, as_disc(disc)->penalty, as_disc(next)->replace);
+            offer_second_break(self, next, as_disc(disc)->penalty);
     }
     add_part(self, &self->totals, as_disc(disc)->replace, 1);
 }

@@ -59,17 +59,12 @@ static node_ref last_hyphen_in_run(hyphenator *self, node_ref hyphen)
     return hyphen;
 }
 
-static node_ref inherited_attributes(node_ref model)
-{
-    return attributes_of(model) ? attributes_of(model) : current_attributes();
-}
-
 /* A character in the font, language and attributes of `model`. None for a code below 1. */
 static node_ref character_like(node_ref model, int32_t character)
 {
     if (character <= 0)
         return NO_NODE;
-    const node_ref made = new_node_with(NODE_GLYPH, GLYPH_CHARACTER, inherited_attributes(model));
+    const node_ref made = new_node_with(NODE_GLYPH, GLYPH_CHARACTER, attributes_of(model));
     const glyph_fields *from = as_glyph(model);
     *as_glyph(made) = (glyph_fields){.character = character,
                                      .font = from->font,
@@ -82,7 +77,7 @@ static node_ref character_like(node_ref model, int32_t character)
 
 static node_ref disc_like(node_ref model, disc_subtype subtype, int32_t penalty)
 {
-    const node_ref disc = new_node_with(NODE_DISC, subtype, inherited_attributes(model));
+    const node_ref disc = new_node_with(NODE_DISC, subtype, attributes_of(model));
     as_disc(disc)->penalty = penalty;
     return disc;
 }
@@ -111,6 +106,11 @@ static node_ref allow_break_at_hyphen(const hyphenator *self, node_ref hyphen)
     const node_ref disc = disc_like(hyphen, DISC_AUTOMATIC, automatic_hyphen_penalty());
     as_disc(disc)->pre = character_like(hyphen, pre > 0 ? pre : self->hyphen);
     as_disc(disc)->post = character_like(hyphen, get_language_value(language, LANGUAGE_POST_EX_HYPHEN_CHAR));
+    if (!attributes_of(hyphen)) {
+        const node_ref made[] = {disc, as_disc(disc)->pre, as_disc(disc)->post};
+        for (size_t i = 0; i < COUNT_OF(made) && made[i]; i++)
+            set_attributes(made[i], current_attributes());
+    }
     insert_node_after(hyphen, disc);
     unlink_node(hyphen);
     as_disc(disc)->replace = hyphen;

@@ -50,8 +50,8 @@ static bool is_paired(node_ref first, node_ref second)
            subtype_of(second) == DISC_SECOND;
 }
 
-/* Reduces a pair of discretionaries to what the breaks at `disc` and at `next_break` need. */
-static void unpair(node_ref disc, node_ref next_break)
+/* Reduces a pair of discretionaries to what a break at `disc` needs. */
+static void unpair(node_ref disc)
 {
     disc_fields *parts = as_disc(disc);
     const node_ref before = prev_of(disc), after = next_of(disc);
@@ -64,19 +64,14 @@ static void unpair(node_ref disc, node_ref next_break)
     } else if (is_paired(disc, after)) {
         set_subtype(after, DISC_REGULAR);
         free_list(take_list(&as_disc(after)->replace));
-        if (after == next_break) {
-            free_list(take_list(&parts->post));
-        } else {
-            free_list(take_list(&as_disc(after)->pre));
-            free_list(take_list(&as_disc(after)->post));
-        }
+        as_disc(after)->replace = take_list(&parts->post);
     }
 }
 
 /* The emptied discretionary stays at the end of the line. */
-static line_end break_at_discretionary(node_ref disc, node_ref next_break)
+static line_end break_at_discretionary(node_ref disc)
 {
-    unpair(disc, next_break);
+    unpair(disc);
     disc_fields *parts = as_disc(disc);
     const line_end end = {disc, .at_discretionary = true, .has_post_text = parts->post != NO_NODE};
     free_list(take_list(&parts->replace));
@@ -91,7 +86,7 @@ static void clear_math_space(node_ref math)
     as_math(math)->spec = (glue_spec){0};
 }
 
-static line_end take_break(const line_builder *self, node_ref node, node_ref next_break)
+static line_end take_break(const line_builder *self, node_ref node)
 {
     if (!node) {
         const node_ref last = last_node_of(self->head);
@@ -99,7 +94,7 @@ static line_end take_break(const line_builder *self, node_ref node, node_ref nex
     }
     switch (type_of(node)) {
     case NODE_DISC:
-        return break_at_discretionary(node, next_break);
+        return break_at_discretionary(node);
     case NODE_GLUE:
         free_list(take_list(&as_glue(node)->leader));
         as_glue(node)->spec = self->settings->right_skip;
@@ -273,16 +268,14 @@ static int32_t penalty_after_line(const line_builder *self, int32_t index, node_
     return (int32_t)sum;
 }
 
-/* A formula's first node stays, without its space, so that the formula is still closed at both ends. */
 static void discard_after_break(node_ref head, node_ref next_break)
 {
     for (node_ref node; (node = next_of(head)) && node != next_break; remove_node(node)) {
         const node_type type = type_of(node);
-        if (type == NODE_MATH)
-            clear_math_space(node);
+
         const bool is_space =
             type == NODE_KERN && (subtype_of(node) == KERN_USER || subtype_of(node) == KERN_ITALIC);
-        if (type != NODE_GLUE && type != NODE_PENALTY && !is_space)
+        if (type != NODE_GLUE && type != NODE_PENALTY && type != NODE_MATH && !is_space)
             return;
     }
 }
@@ -317,7 +310,7 @@ node_ref build_lines(const breaker *owner, break_id last)
     node_ref box = NO_NODE;
     for (int32_t index = 1; index <= self.line_count; index++) {
         const chosen_break *at = &chosen[index];
-        line_end end = take_break(&self, at->node, at[1].node);
+        line_end end = take_break(&self, at->node);
         const node_ref line = finish_left_end(&self, cut_line(&self, &end, at), at[-1].local_par, index == 1);
         box = append_line(&self, line,
                           shape_of_line(owner->settings, wrapping_add(owner->first_line, index - 1)));
