@@ -174,6 +174,8 @@ static bool allows_break_at_glue(node_ref before)
     switch (type_of(before)) {
     case NODE_GLYPH:
         return true;
+    case NODE_LOCAL_PAR:
+        return false;
     case NODE_KERN:
         return subtype_of(before) == KERN_FONT || subtype_of(before) == KERN_ACCENT;
     case NODE_DIR:

@@ -96,7 +96,8 @@ void start_breakpoints(breaker *self)
     };
 }
 
-/* Font expansion takes up what it can. Since it comes in steps, half a step is always left to the glue. */
+/* Font expansion takes up what it can. Since it comes in steps, half a step is always left to the glue,
+ * which LuaTeX counts as stretch even when the glyphs shrink. */
 static int64_t shortfall_after_expansion(const trial *self, const breakpoint *from, int64_t shortfall)
 {
     const expansion_limits limits = self->owner->expansion;
@@ -110,7 +111,7 @@ static int64_t shortfall_after_expansion(const trial *self, const breakpoint *fr
         return shortfall - sign * room;
     const int32_t steps =
         limits.step ? (shortfall > 0 ? limits.max_stretch : limits.max_shrink) / limits.step : 0;
-    return sign * (room / (steps > 0 ? steps : 1) / 2);
+    return room / (steps > 0 ? steps : 1) / 2;
 }
 
 static line_rating rate_stretched(scaled amount, scaled stretch)
