@@ -1,16 +1,14 @@
 #include "core/registry/plugins.h"
 
 #include <dirent.h>
-#include <dlfcn.h>
 #include <errno.h>
-#include <ltdl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/format/image.h"
 #include "core/input/files.h"
 #include "core/registry/host.h"
+#include "core/registry/module.h"
 #include "core/report/error.h"
 
 static struct {
@@ -141,23 +139,6 @@ const plugin_offer *find_offer(const char *kind, const char *name)
     return offer;
 }
 
-/* libltdl says "file not found" whatever went wrong, so the system's loader is asked for the cause. */
-static char *explain_unopened(const char *path)
-{
-    if (access(path, R_OK) != 0)
-        return format_text("%s: %s", path, strerror(errno));
-    return duplicate_text(dlopen(path, RTLD_LAZY | RTLD_LOCAL) ? "libltdl cannot open it" : dlerror());
-}
-
-static lt_dlhandle open_module(const char *path)
-{
-    static bool is_started;
-    if (!is_started && lt_dlinit() != 0)
-        return NULL;
-    is_started = true;
-    return lt_dlopen(path);
-}
-
 static const void *table_in(const quoin_plugin *descriptor, const plugin_offer *offer)
 {
     for (const quoin_provision *entry = descriptor->provides; entry && entry->kind; entry++)
@@ -194,8 +175,6 @@ static char *check_offers(const plugin_manifest *plugin, const quoin_plugin *des
 
 static char *check_descriptor(const plugin_manifest *plugin, const quoin_plugin *descriptor)
 {
-    if (!descriptor)
-        return format_text("%s has no plugin descriptor", plugin->module_path);
     if (descriptor->size < offsetof(quoin_plugin, init) + sizeof descriptor->init)
         return duplicate_text("its descriptor is too small");
     if (descriptor->abi_major != QUOIN_ABI_MAJOR || descriptor->abi_minor > QUOIN_ABI_MINOR)
@@ -212,10 +191,10 @@ static char *check_descriptor(const plugin_manifest *plugin, const quoin_plugin 
 /* Returns the fault, or NULL. */
 static char *start_plugin(plugin_manifest *plugin)
 {
-    lt_dlhandle module = open_module(plugin->module_path);
-    if (!module)
-        return explain_unopened(plugin->module_path);
-    const quoin_plugin *descriptor = lt_dlsym(module, "quoin_plugin_descriptor");
+    quoin_message cause;
+    const quoin_plugin *descriptor = open_module(plugin->module_path, &cause);
+    if (!descriptor)
+        return duplicate_text(cause.text);
     char *fault = check_descriptor(plugin, descriptor);
     if (fault)
         return fault;

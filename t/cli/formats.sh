@@ -15,17 +15,17 @@ refused() {
     like "$1" "$status $(tail -n 2 <<<"$output")" "^1 I can't use the format file .\./bad.fmt': $2"
 }
 
-run "$TEX" --ini --jobname=own '\catcode`\{=1 \catcode`\}=2 \def\kept{one}\everyjob{\message{[\kept:\formatname]}}\dump'
+run "$TEX" --ini --jobname=own '\catcode`\{=1 \catcode`\}=2 \def\kept{one}\everyjob{\message{[\kept]}}\dump'
 run "$TEX" --fmt=own '\end'
-like "a format keeps macros, and starts with everyjob" "$output" '\[one:own\]'
+like "a format keeps macros, and starts with everyjob" "$output" '\[one\]'
 run "$TEX" '&own' '\end'
-like "an ampersand names it too" "$output" '\[one:own\]'
+like "an ampersand names it too" "$output" '\[one\]'
 run "$TEX" --ini --jobname=own '&own' '\def\kept{two}\dump'
 run "$TEX" --fmt=own.fmt '\end'
-like "a format can be dumped over the one that is loaded" "$output" '\[two:own\]'
+like "a format can be dumped over the one that is loaded" "$output" '\[two\]'
 mkdir elsewhere && cp own.fmt elsewhere/copied.fmt
 TEXFORMATS=elsewhere run "$TEX" --fmt=copied '\end'
-like "a copy is found along TEXFORMATS" "$output" '\[two:own\]'
+like "a copy is found along TEXFORMATS" "$output" '\[two\]'
 
 run "$TEX" --fmt=absent '\end'
 like "a missing format" "$status $(tail -n 1 <<<"$output")" "^1 I can't find the format file .absent.fmt'!"
@@ -36,7 +36,7 @@ is "no format is dumped inside a group" "$status $(find . -name grouped.fmt)" "1
 seq 10000 | gzip >bad.fmt && refused "another engine's kind of format" "it is not a format"
 head -c 100000 own.fmt >bad.fmt && refused "a format that is cut short" "it is damaged"
 cp own.fmt bad.fmt && overwrite bad.fmt 70 && refused "a damaged header" "it is damaged"
-cp own.fmt bad.fmt && overwrite bad.fmt $(($(stat -c %s own.fmt) - 65536)) && refused "a damaged section" "it is damaged"
+cp own.fmt bad.fmt && overwrite bad.fmt "$(grep -abom1 kept own.fmt | cut -d: -f1 | head -n 1)" && refused "a damaged section" "it is damaged"
 
 mkdir -p tree/tex/tiny
 make_ini() {

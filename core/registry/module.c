@@ -1,0 +1,49 @@
+#include "core/registry/module.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <link.h>
+#include <ltdl.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* The system's loader would fault on the missing pages. The table of sections ends a whole file. */
+static quoin_status check_length(const char *path, quoin_message *cause)
+{
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return quoin_fail(cause, "%s: %s", path, strerror(errno));
+    ElfW(Ehdr) header;
+    struct stat status;
+    const bool is_whole =
+        fread(&header, sizeof header, 1, file) == 1 && fstat(fileno(file), &status) == 0 &&
+        header.e_shoff + (uint64_t)header.e_shnum * header.e_shentsize <= (uint64_t)status.st_size;
+    (void)fclose(file);
+    return is_whole ? QUOIN_DONE : quoin_fail(cause, "%s is damaged or cut short", path);
+}
+
+static lt_dlhandle open_with_ltdl(const char *path)
+{
+    static bool is_started;
+    is_started = is_started || lt_dlinit() == 0;
+    return is_started ? lt_dlopen(path) : NULL;
+}
+
+const quoin_plugin *open_module(const char *path, quoin_message *cause)
+{
+    if (check_length(path, cause) != QUOIN_DONE)
+        return NULL;
+    /* libltdl binds lazily, so a missing symbol would end the process at its first use, and it says "file
+     * not found" whatever goes wrong. Binding the module first gives a failure in time, with its cause. */
+    void *bound = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!bound) {
+        quoin_fail(cause, "%s", dlerror());
+        return NULL;
+    }
+    lt_dlhandle module = open_with_ltdl(path);
+    (void)dlclose(bound);
+    const quoin_plugin *descriptor = module ? lt_dlsym(module, "quoin_plugin_descriptor") : NULL;
+    if (!descriptor)
+        quoin_fail(cause, module ? "%s has no plugin descriptor" : "libltdl cannot open %s", path);
+    return descriptor;
+}

@@ -1,0 +1,10 @@
+/* Opening a plugin's module with libltdl, and the checks that keep a bad one from ending the process. */
+#ifndef QUOIN_REGISTRY_MODULE_H
+#define QUOIN_REGISTRY_MODULE_H
+
+#include <quoin/plugin.h>
+
+/* The module's descriptor, not yet checked. NULL, with the cause, on failure. A module stays open. */
+const quoin_plugin *open_module(const char *path, quoin_message *cause);
+
+#endif
