@@ -1,6 +1,8 @@
 /* Font identifiers, and how fonts and their missing characters are shown. */
 #include <stdio.h>
 
+#include <string.h>
+
 #include "core/font/define.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
@@ -82,7 +84,9 @@ void print_font_identifier(font_id id)
         print_bracketed(id, detail);
         return;
     }
-    print_escaped(name_of_cs(font_identifier(id)).text);
+    const char *name = name_of_cs(font_identifier(id)).text;
+    print_escaped("");
+    print_characters(name, strlen(name));
     if (detail > 0) {
         print_text(" (");
         print_text(font_name(id));

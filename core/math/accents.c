@@ -51,7 +51,7 @@ static anchor anchor_of(node_ref nucleus, accent_place place, math_style style)
 static node_ref stretched_mark(accent *self, node_ref base)
 {
     const int32_t fraction = as_noad(self->noad)->fraction;
-    const scaled extent = self->place == OVERLAID ? total_height(base) : as_box(base)->width;
+    const scaled extent = self->place == OVERLAID ? as_box(base)->height : as_box(base)->width;
     const scaled target = fraction > 0 ? scale_truncated(extent, fraction, 1000) : extent;
     math_glyph *mark = &self->mark;
     const glyph_info *glyph = glyph_metrics(mark->font, mark->character);

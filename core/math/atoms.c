@@ -78,16 +78,21 @@ static void act_as_active(int32_t character)
     back_input((is_expandable(active) ? expand_fully(active) : active).token);
 }
 
+noad_subtype noad_of_class(int32_t math_class)
+{
+    static const noad_subtype kinds[] = {NOAD_ORD,  NOAD_OP,    NOAD_BIN,  NOAD_REL,
+                                         NOAD_OPEN, NOAD_CLOSE, NOAD_PUNCT};
+    return (uint32_t)math_class < COUNT_OF(kinds) ? kinds[math_class] : NOAD_ORD;
+}
+
 void append_math_character(command read)
 {
-    static const noad_subtype kinds[] = {NOAD_ORD,  NOAD_OP,    NOAD_BIN,   NOAD_REL,
-                                         NOAD_OPEN, NOAD_CLOSE, NOAD_PUNCT, NOAD_ORD};
+
     const math_code code = scan_code(read);
     if (code.math_class == MATH_CLASS_ACTIVE)
         act_as_active(code.character);
     else
-        as_noad(append_noad(kinds[(uint32_t)code.math_class % COUNT_OF(kinds)]))->nucleus =
-            new_math_character(code);
+        as_noad(append_noad(noad_of_class(code.math_class)))->nucleus = new_math_character(code);
 }
 
 void append_math_character_to_text(command read)

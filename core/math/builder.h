@@ -46,6 +46,7 @@ bool scan_math_field(node_ref *field, math_style style);
 void begin_math_field(node_ref *field, math_style style);
 /* Appends a noad that has no nucleus yet. */
 node_ref append_noad(noad_subtype subtype);
+noad_subtype noad_of_class(int32_t math_class);
 node_ref new_sublist(node_type type, node_ref list);
 /* The family is \fam's if the class is the variable one and \fam is in range. */
 node_ref new_math_character(math_code code);

@@ -187,7 +187,7 @@ static void scan_fence_keywords(fence_fields *parts)
         else if (scan_keyword("exact"))
             parts->options |= NOAD_OPTION_EXACT;
         else if (scan_keyword("class"))
-            parts->class = scan_integer();
+            parts->class = noad_of_class(scan_integer());
         else
             return;
     }

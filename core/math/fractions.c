@@ -109,7 +109,7 @@ static node_ref skewed_box(const fraction *self)
                  after = is_exact ? before : half(gap + width);
     if (!is_exact)
         as_box(slash)->width = 0;
-    as_box(box)->width = as_box(left)->width + as_box(right)->width + (is_exact ? width + 2 * before : gap);
+    as_box(box)->width = as_box(left)->width + as_box(right)->width + (is_exact ? width - gap : gap);
     as_box(box)->height = larger(as_box(slash)->height, larger(as_box(left)->height, as_box(right)->height));
     as_box(box)->depth = larger(as_box(slash)->depth, larger(as_box(left)->depth, as_box(right)->depth));
     as_box(box)->list =

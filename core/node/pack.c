@@ -206,7 +206,7 @@ static scaled font_flexibility(node_ref list, bool stretching)
             add_to(&total, stretching ? glyph_stretch(node) : glyph_shrink(node));
         else if (is_expanding_kern(node))
             add_to(&total, stretching ? kern_stretch(node) : kern_shrink(node));
-        else if (type_of(node) == NODE_DISC)
+        else if (type_of(node) == NODE_DISC && subtype_of(node) != DISC_SECOND)
             add_to(&total, font_flexibility(as_disc(node)->replace, stretching));
     }
     return total;
@@ -247,7 +247,8 @@ static scaled expand_list(node_ref list, int32_t ratio)
         } else if (type_of(node) == NODE_DISC) {
             expand_glyphs(as_disc(node)->pre, ratio);
             expand_glyphs(as_disc(node)->post, ratio);
-            add_to(&gain, expand_list(as_disc(node)->replace, ratio));
+            const scaled unbroken = expand_list(as_disc(node)->replace, ratio);
+            add_to(&gain, subtype_of(node) == DISC_SECOND ? 0 : unbroken);
         } else {
             expand_glyph(type_of(node) == NODE_MARGIN_KERN ? as_margin_kern(node)->glyph : node, ratio);
         }

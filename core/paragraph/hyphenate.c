@@ -281,9 +281,9 @@ static node_ref characters_like(node_ref model, text_span text)
 static int32_t exception_penalty(int32_t factor)
 {
     const int32_t unit = integer_parameter(INT_EXCEPTION_PENALTY);
-    if (unit <= 0)
+    if (unit <= 0 || factor < 0)
         return integer_parameter(INT_HYPHEN_PENALTY);
-    return factor < 0 ? unit : unit > INFINITE_BADNESS ? unit : scale_truncated(unit, factor, 1);
+    return unit > INFINITE_BADNESS ? unit : scale_truncated(unit, factor, 1);
 }
 
 /* Where an exception is being applied: the next letter, and the node before it. */

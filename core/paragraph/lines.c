@@ -275,7 +275,8 @@ static void discard_after_break(node_ref head, node_ref next_break)
 
         const bool is_space =
             type == NODE_KERN && (subtype_of(node) == KERN_USER || subtype_of(node) == KERN_ITALIC);
-        if (type != NODE_GLUE && type != NODE_PENALTY && type != NODE_MATH && !is_space)
+        if (type != NODE_GLUE && type != NODE_PENALTY && type != NODE_MATH && type != NODE_LOCAL_PAR &&
+            !is_space)
             return;
     }
 }

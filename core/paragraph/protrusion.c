@@ -72,7 +72,8 @@ static node_ref first_visible(node_ref first, int depth)
             is_skipped = false;
         } else if (has_contents(node) && depth < MAX_BOX_DEPTH) {
             const node_ref inner = first_visible(as_box(node)->list, depth + 1);
-            return inner ? inner : node;
+            if (inner)
+                return inner;
         } else if (!is_invisible(node)) {
             return node;
         } else {
@@ -99,7 +100,8 @@ static node_ref last_visible(node_ref first, node_ref last, int depth)
         } else if (has_contents(node) && depth < MAX_BOX_DEPTH) {
             const node_ref list = as_box(node)->list,
                            inner = last_visible(list, repair_list(list), depth + 1);
-            return inner ? inner : node;
+            if (inner)
+                return inner;
         } else if (!is_invisible(node)) {
             return node;
         } else {
