@@ -22,7 +22,6 @@ font_id letterspace_font(font_id original, int32_t amount)
     const font_id id = copy_font(original);
     font *spaced = font_at(id);
     const scaled quad = font_parameter(original, FONT_QUAD);
-    const scaled room = (scaled)scale_rounded(quad, amount, UNSCALED);
     const virtual_command step = {.kind = VIRTUAL_RIGHT,
                                   .amount = (scaled)scale_rounded(quad, amount, 2 * UNSCALED)};
     for (int32_t character = next_character_in(spaced, -1); character != NO_CHARACTER;
@@ -30,7 +29,7 @@ font_id letterspace_font(font_id original, int32_t amount)
         const virtual_command commands[] = {
             step, {.kind = VIRTUAL_CHARACTER, .character = character, .font = original}, step};
         glyph_info *glyph = glyph_in(spaced, character);
-        glyph->width = wrapping_add(glyph->width, room);
+        glyph->width = wrapping_add(glyph->width, wrapping_add(step.amount, step.amount));
         set_glyph_commands(spaced, glyph, commands, COUNT_OF(commands));
     }
     spaced->type = FONT_TYPE_VIRTUAL;

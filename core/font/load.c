@@ -242,13 +242,10 @@ static void report_not_loadable(const char *name, int32_t size, cs_id cs, const 
         print_text("=");
     }
     print_text(name);
-    if (size >= 0) {
-        print_text(" at ");
-        print_scaled(size);
-        print_text("pt");
-    } else if (size != -UNSCALED) {
+    if (size >= 0)
+        print_format(" at %gpt", (double)size / UNITY);
+    else if (size != -UNSCALED)
         print_format(" scaled %lld", -(long long)size);
-    }
     print_text(" not loadable: metric data not found or bad");
     quoin_message help;
     quoin_fail(&help, "%s.\n\\nullfont stands in for this font.",
