@@ -10,10 +10,9 @@
 #include "core/report/error.h"
 #include "core/report/print.h"
 #include "core/report/show_node.h"
-#include "core/state/parameters.h"
+#include "core/state/assign.h"
 
 enum {
-    ONE_INCH = 4736286,
     PAGE_MARK_ROOM = 9
 };
 
@@ -94,11 +93,22 @@ static bool starts_at_right(quoin_flow flow)
     return flow == QUOIN_FLOW_TRT || flow == QUOIN_FLOW_RTT;
 }
 
+/* On the side where the flow starts. */
+static int64_t side_margin(quoin_flow flow)
+{
+    return dimension_parameter(starts_at_right(flow) ? DIMEN_PAGE_RIGHT_OFFSET : DIMEN_PAGE_LEFT_OFFSET);
+}
+
+static int64_t top_margin(void)
+{
+    return dimension_parameter(DIMEN_PAGE_TOP_OFFSET);
+}
+
 /* \pagewidth or \pageheight, or else room for the box and two margins. */
-static scaled paper_size(slot_id given, int64_t content, slot_id margin)
+static scaled paper_size(slot_id given, int64_t content, int64_t margin)
 {
     const scaled size = dimension_parameter(given);
-    return size > 0 ? size : (scaled)(content + 2 * (int64_t)dimension_parameter(margin));
+    return size > 0 ? size : (scaled)(content + 2 * margin);
 }
 
 static quoin_page describe_page(node_ref box, quoin_flow flow)
@@ -107,9 +117,8 @@ static quoin_page describe_page(node_ref box, quoin_flow flow)
     const bool upright = flow < QUOIN_FLOW_LTL;
     quoin_page page = {
         .number = shipping.pages + 1,
-        .width = paper_size(DIMEN_PAGE_WIDTH, upright ? width : total,
-                            starts_at_right(flow) ? DIMEN_PAGE_RIGHT_OFFSET : DIMEN_PAGE_LEFT_OFFSET),
-        .height = paper_size(DIMEN_PAGE_HEIGHT, upright ? total : width, DIMEN_PAGE_TOP_OFFSET),
+        .width = paper_size(DIMEN_PAGE_WIDTH, upright ? width : total, side_margin(flow)),
+        .height = paper_size(DIMEN_PAGE_HEIGHT, upright ? total : width, top_margin()),
         .box = box,
     };
     for (size_t i = 0; i < COUNT_OF(page.counts); i++)
@@ -117,16 +126,15 @@ static quoin_page describe_page(node_ref box, quoin_flow flow)
     return page;
 }
 
+/* A back end whose origin is not the usual inch from the edges moves the whole page by the difference. */
 static quoin_point origin_of_box(const quoin_page *page, const quoin_backend *backend, quoin_flow flow)
 {
-    const quoin_point margin =
+    const quoin_point origin =
         backend->page_origin ? backend->page_origin() : (quoin_point){ONE_INCH, ONE_INCH};
-    const int64_t right = starts_at_right(flow)
-                              ? (int64_t)page->width - dimension_parameter(DIMEN_PAGE_RIGHT_OFFSET) - ONE_INCH
-                              : dimension_parameter(DIMEN_HOFFSET);
+    const int64_t right = starts_at_right(flow) ? page->width - side_margin(flow) : side_margin(flow);
     const quoin_point corner =
-        quoin_point_from((quoin_point){0, page->height}, QUOIN_FLOW_TLT, margin.h + right,
-                         (int64_t)margin.v + dimension_parameter(DIMEN_VOFFSET));
+        quoin_point_from((quoin_point){0, page->height}, QUOIN_FLOW_TLT, right + origin.h - ONE_INCH,
+                         top_margin() + origin.v - ONE_INCH);
     return quoin_point_from(corner, flow, 0, as_box(page->box)->height);
 }
 

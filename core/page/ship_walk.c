@@ -170,10 +170,12 @@ static box_size rule_size_in(node_ref node, quoin_flow flow)
     return (box_size){wrapping_add(rule->height, rule->depth), rule->width / 2, rule->width / 2};
 }
 
+/* Both of a rule's offsets trim it from below here. */
 static void draw_rule_in_hlist(list_walk *list, node_ref node, box_size size)
 {
-    const int64_t height = (int64_t)unless_running(size.height, list->box.height) - as_rule(node)->left;
-    const int64_t depth = (int64_t)unless_running(size.depth, list->box.depth) - as_rule(node)->right;
+    const int64_t height = unless_running(size.height, list->box.height);
+    const int64_t depth =
+        (int64_t)unless_running(size.depth, list->box.depth) - as_rule(node)->left - as_rule(node)->right;
     draw_rule(list, node, list->frame.position, -height, size.width, height + depth);
     list->frame.position += size.width;
 }
@@ -366,8 +368,7 @@ static int64_t width_to_direction_end(const list_walk *list, node_ref first, glu
     int64_t width = 0;
     int32_t open = 1;
     check_stack_depth();
-    FOR_EACH_NODE(node, first)
-    {
+    FOR_EACH_NODE (node, first) {
         switch (type_of(node)) {
         case NODE_GLYPH:
             width += glyph_size_in(node, direction).width;
@@ -439,8 +440,7 @@ static void tell_observer(const list_walk *list, node_ref node)
 static void walk_hlist(list_walk *list, node_ref first)
 {
     list_frame *frame = &list->frame;
-    FOR_EACH_NODE(node, first)
-    {
+    FOR_EACH_NODE (node, first) {
         if (UNLIKELY(list->walk->observer))
             tell_observer(list, node);
         switch (type_of(node)) {
@@ -491,8 +491,7 @@ static void walk_hlist(list_walk *list, node_ref first)
 
 static void walk_vlist(list_walk *list, node_ref first)
 {
-    FOR_EACH_NODE(node, first)
-    {
+    FOR_EACH_NODE (node, first) {
         switch (type_of(node)) {
         case NODE_HLIST:
         case NODE_VLIST:

@@ -127,10 +127,8 @@ static char *text_of(quoin_variable variable, size_t *length)
 
 static void set_number(quoin_variable variable, int32_t value, bool global)
 {
-    if (holds(variable, HOLDS_INTEGER))
+    if (holds_number(variable))
         assign_integer_parameter((slot_id)variable, value, global);
-    else if (holds(variable, HOLDS_DIMENSION))
-        assign_word((slot_id)variable, value, global);
 }
 
 static void set_text(quoin_variable variable, const char *text, size_t length, bool global)

@@ -19,8 +19,12 @@ bool assignment_is_protected(void);
 /* `global` after \globaldefs has had its say. */
 bool assignment_is_global(bool global);
 
-/* Assigns an integer slot as its primitive does: checks \catcodetable and \endlinechar, marks a change of
- * \localbrokenpenalty in the paragraph, and so on. */
+enum {
+    ONE_INCH = 4736287 /* as the page offsets count it */
+};
+
+/* Assigns an integer or dimension slot as its primitive does: checks \catcodetable and \endlinechar, marks a
+ * change of \localbrokenpenalty in the paragraph, and so on. */
 void assign_integer_parameter(slot_id id, int32_t value, bool global);
 
 #endif

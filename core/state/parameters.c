@@ -7,12 +7,12 @@
 #include "core/node/node.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
+#include "core/state/assign.h"
 #include "core/state/groups.h"
 #include "core/state/parts.h"
 #include "core/state/save_stack.h"
 
 enum {
-    ONE_INCH = 4736287,
     ONE_BIG_POINT = 65781,
     VARIABLE_KINDS = 3
 };

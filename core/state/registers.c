@@ -50,9 +50,27 @@ static void assign_language(int32_t value, bool global)
     assign_word(INT_LANGUAGE, value < 0 ? -1 : value, global);
 }
 
+/* \hoffset and \voffset are \pageleftoffset and \pagetopoffset less an inch; each sets the other. */
+static void assign_linked_offset(slot_id id, scaled value, bool global)
+{
+    if (id == DIMEN_HOFFSET || id == DIMEN_VOFFSET)
+        assign_word(id == DIMEN_HOFFSET ? DIMEN_PAGE_LEFT_OFFSET : DIMEN_PAGE_TOP_OFFSET,
+                    wrapping_add(value, ONE_INCH), global);
+    else
+        assign_word(id == DIMEN_PAGE_LEFT_OFFSET ? DIMEN_HOFFSET : DIMEN_VOFFSET,
+                    wrapping_add(value, -ONE_INCH), global);
+    assign_word(id, value, global);
+}
+
 void assign_integer_parameter(slot_id id, int32_t value, bool global)
 {
     switch (id) {
+    case DIMEN_HOFFSET:
+    case DIMEN_VOFFSET:
+    case DIMEN_PAGE_LEFT_OFFSET:
+    case DIMEN_PAGE_TOP_OFFSET:
+        assign_linked_offset(id, value, global);
+        break;
     case INT_CATCODE_TABLE:
         if (!catcode_table_exists(value))
             report_error("Make the table first, with \\initcatcodetable or \\savecatcodetable.",
@@ -138,7 +156,7 @@ void scan_into_slot(command self, slot_id id, bool global)
     else if (kind == HOLDS_INTEGER)
         assign_integer_parameter(id, scan_integer_from(next_after_optional_equals()), global);
     else if (kind == HOLDS_DIMENSION)
-        assign_word(id, scan_dimension_from(next_after_optional_equals()), global);
+        assign_integer_parameter(id, scan_dimension_from(next_after_optional_equals()), global);
     else
         assign_glue(id, scan_glue_from(next_after_optional_equals(), kind == HOLDS_MU_GLUE), global);
 }

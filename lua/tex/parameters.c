@@ -191,7 +191,7 @@ static bool assign_quantity(lua_State *L, const primitive *named, int value, boo
         assign_integer_parameter(id, check_integer_value(L, value), global);
         return true;
     case CMD_ASSIGN_DIMEN:
-        assign_word(id, check_dimension(L, value, "value"), global);
+        assign_integer_parameter(id, check_dimension(L, value, "value"), global);
         return true;
     case CMD_ASSIGN_GLUE:
     case CMD_ASSIGN_MU_GLUE:

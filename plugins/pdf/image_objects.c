@@ -160,7 +160,7 @@ static bool write_page(pdf_image *image, quoin_message *message)
     pdf_add_entries(&entries, image->attributes);
     add_provenance(&entries, image);
     const quoin_form_request request = {sizeof request, image->object, pdf_buffer_text(&entries),
-                                        image->has_own_box ? box : NULL};
+                                        image->has_own_box ? box : NULL, pdf_number(PDF_RECOMPRESS) > 0};
     const quoin_status status = pdf_host->images->write_form(image->file, &request, &sink, message);
     pdf_buffer_free(&entries);
     return status == QUOIN_DONE;

@@ -58,8 +58,11 @@ static bool skip_prefix(const char **text, size_t *length, const char *prefix)
 static void draw_special(const char *text, size_t length, const quoin_place *place)
 {
     static const char *const modes[] = {"origin:", "page:", "direct:", "raw:", "text:"};
-    if (!skip_prefix(&text, &length, "pdf:") && !skip_prefix(&text, &length, "PDF:"))
+    if (!skip_prefix(&text, &length, "pdf:") && !skip_prefix(&text, &length, "PDF:")) {
+        if (!skip_prefix(&text, &length, "src:") && !skip_prefix(&text, &length, "SRC:"))
+            pdf_host->print_on_new_line(QUOIN_TO_BOTH, "Non-PDF special ignored!");
         return;
+    }
     int mode = QUOIN_LITERAL_TEXT;
     while (mode >= 0 && !skip_prefix(&text, &length, modes[mode]))
         mode--;
