@@ -41,7 +41,7 @@ wide() {
 }
 expect "not an OpenType font" 'text\.otf not usable: it does not start as an OpenType' "$(wide text.otf)"
 head -c 20000 "$(kpsewhich lmroman10-regular.otf)" >cut.otf
-expect "a short OpenType font" 'cut\.otf not usable: its outlines are' "$(wide cut.otf)"
+expect "a short OpenType font" 'cut\.otf not usable: .* missing' "$(wide cut.otf)"
 
 cp "$metrics" dots.tfm && printf '\xf7\x59\x40' >dots.600pk
 expect "a short PK file" 'dots\.600pk: it is cut short' '\font\f=dots \f A'
