@@ -165,9 +165,8 @@ static void append_late_code(command self)
     const token_list code = scan_tokens_after_brace(command_cs(self), false);
     late_lua_fields *late = as_late_lua(append_node(new_whatsit(WHATSIT_LATE_LUA)));
     late->data = tokens_value(code);
-    late->name_index = label.number;
-    if (label.name)
-        late->name = tokens_value(label.name);
+    if (label.name || label.number)
+        late->name = label.name ? tokens_value(label.name) : number_value(label.number);
 }
 
 static void append_late_function(command self)
@@ -185,7 +184,7 @@ static void push_late_name(lua_State *L, node_value name, int32_t number)
     else if (name.kind == VALUE_STRING)
         lua_pushstring(L, value_string(name));
     else
-        push_chunk_name(L, number);
+        push_chunk_name(L, name.kind == VALUE_NUMBER ? name.number : number);
 }
 
 static void push_late_code(lua_State *L, node_value data)
