@@ -1,6 +1,5 @@
 /* Font identifiers, and how fonts and their missing characters are shown. */
 #include <stdio.h>
-
 #include <string.h>
 
 #include "core/font/define.h"

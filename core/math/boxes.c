@@ -27,8 +27,7 @@ scaled axis_height(math_style style)
 
 bool is_opentype_math(font_id id)
 {
-    return font_has_math_constants(id) && !font_at(id)->old_math && integer_parameter(INT_MATH_OLD) == 0 &&
-           integer_parameter(INT_MATH_ITALICS_MODE) < 2;
+    return font_has_math_constants(id) && !font_at(id)->old_math && integer_parameter(INT_MATH_OLD) == 0;
 }
 
 math_glyph fetch_glyph(node_ref field, math_style style)

@@ -17,12 +17,12 @@ typedef struct {
     node_ref previous_atom; /* in the first pass */
     bool has_fences;
     scaled height, depth;
-    bool has_unscaled_fence;
+    bool ends_unscaled;
 } conversion;
 
 typedef struct {
     node_ref list;
-    bool has_unscaled_fence;
+    bool ends_unscaled;
 } converted_list;
 
 static converted_list convert_list(node_ref list, math_style style, bool penalties);
@@ -149,7 +149,7 @@ static void convert_subformula(node_ref noad, math_style style)
     const node_ref field = as_noad(noad)->nucleus;
     const converted_list inner = convert_list(take_list(&as_sublist(field)->list), style, false);
     as_noad(noad)->converted = math_hpack(inner.list, LIST_UNKNOWN, field);
-    if (inner.has_unscaled_fence && is_noad(noad, NOAD_INNER) &&
+    if (inner.ends_unscaled && is_noad(noad, NOAD_INNER) &&
         (integer_parameter(INT_MATH_DELIMITERS_MODE) & UNSCALED_FENCED_IS_ORDINARY))
         set_subtype(noad, NOAD_ORD);
 }
@@ -272,14 +272,15 @@ static void add_spacing(node_list *out, math_parameter pair, math_style style)
     node_list_add(out, glue);
 }
 
-static void add_penalty(node_list *out, node_ref atom, slot_id for_binary, slot_id for_relation)
+static void add_penalty(node_list *out, node_ref atom, node_ref model, slot_id for_binary,
+                        slot_id for_relation)
 {
     if (!is_noad(atom, NOAD_BIN) && !is_noad(atom, NOAD_REL))
         return;
     const int32_t amount = integer_parameter(is_noad(atom, NOAD_BIN) ? for_binary : for_relation);
     if (amount >= INFINITE_PENALTY)
         return;
-    const node_ref penalty = new_node_with(NODE_PENALTY, PENALTY_NOAD, attributes_of(atom));
+    const node_ref penalty = new_node_with(NODE_PENALTY, PENALTY_NOAD, attributes_of(model));
     as_penalty(penalty)->amount = amount;
     node_list_add(out, penalty);
 }
@@ -288,16 +289,16 @@ static void add_penalty(node_list *out, node_ref atom, slot_id for_binary, slot_
 static atom_class add_atom(conversion *self, node_list *out, node_ref atom, atom_class previous)
 {
     if (type_of(atom) == NODE_FENCE)
-        self->has_unscaled_fence |= set_fence(atom, self->first_style, self->height, self->depth);
+        self->ends_unscaled = set_fence(atom, self->first_style, self->height, self->depth);
     const atom_class class = class_of(atom);
     const node_ref next = next_of(atom);
     if (previous != ATOM_CLASS_COUNT)
         add_spacing(out, spacing_parameter(previous, class), self->style);
     if (self->penalties && out->last && type_of(out->last) != NODE_PENALTY)
-        add_penalty(out, atom, INT_PRE_BIN_OP_PENALTY, INT_PRE_REL_PENALTY);
+        add_penalty(out, atom, out->last, INT_PRE_BIN_OP_PENALTY, INT_PRE_REL_PENALTY);
     node_list_add_all(out, take_list(&as_noad(atom)->converted));
     if (self->penalties && next && type_of(next) != NODE_PENALTY && !is_noad(next, NOAD_REL))
-        add_penalty(out, atom, INT_BIN_OP_PENALTY, INT_REL_PENALTY);
+        add_penalty(out, atom, atom, INT_BIN_OP_PENALTY, INT_REL_PENALTY);
     return class;
 }
 
@@ -337,7 +338,7 @@ static converted_list convert_list(node_ref list, math_style style, bool penalti
         measure_for_fences(&self);
     const node_ref result = join_atoms(&self);
     free_node(self.head);
-    return (converted_list){result, self.has_unscaled_fence};
+    return (converted_list){result, self.ends_unscaled};
 }
 
 node_ref mlist_to_hlist(node_ref list, math_style style, bool penalties)

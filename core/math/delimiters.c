@@ -3,8 +3,8 @@
 
 /* Bits of \mathdelimitersmode. */
 enum {
-    BASE_IS_UNSHIFTED = 0x01,
-    BASE_IS_NEVER_SHIFTED = 0x08,
+    NOTHING_IS_SHIFTED = 0x01,
+    BASE_IS_UNSHIFTED = 0x08,
     ONLY_ASSEMBLY_IS_SHIFTED = 0x10
 };
 
@@ -85,7 +85,7 @@ static bool is_empty_delimiter(node_ref node)
 static bool stays_unshifted(sized_delimiter made)
 {
     const int32_t mode = integer_parameter(INT_MATH_DELIMITERS_MODE);
-    return (made.is_base && (mode & (BASE_IS_UNSHIFTED | BASE_IS_NEVER_SHIFTED))) ||
+    return (mode & NOTHING_IS_SHIFTED) || (made.is_base && (mode & BASE_IS_UNSHIFTED)) ||
            (!made.is_assembled && (mode & ONLY_ASSEMBLY_IS_SHIFTED));
 }
 

@@ -8,7 +8,8 @@
 #include "core/report/error.h"
 #include "core/state/parameters.h"
 
-/* \mathsurroundmode. The last two also depend on the neighbours, which the line breaker looks at. */
+/* \mathsurroundmode. Any other value asks for \mathsurround. The line breaker takes the skip of the last
+ * mode away again where no space is next to it. */
 enum {
     SURROUND_SKIP_IF_SET,
     SURROUND_SKIP_LEFT,
@@ -16,8 +17,7 @@ enum {
     SURROUND_SKIP_BOTH,
     SURROUND_KERN,
     SURROUND_NOTHING,
-    SURROUND_SKIP_WITH_SPACE,
-    SURROUND_SKIP_WITHOUT_SPACE
+    SURROUND_SKIP_WITH_SPACE
 };
 
 static void begin_text_formula(equation_number_side side)
@@ -85,8 +85,8 @@ static node_ref new_formula_edge(math_subtype side)
     const node_ref edge = new_math(0, side);
     if (mode == SURROUND_NOTHING || mode == (side == MATH_BEGIN ? SURROUND_SKIP_RIGHT : SURROUND_SKIP_LEFT))
         return edge;
-    const bool is_automatic = mode <= SURROUND_SKIP_IF_SET || mode > SURROUND_SKIP_WITHOUT_SPACE;
-    if (mode == SURROUND_KERN || (is_automatic && glue_is_zero(skip)))
+    if (mode == SURROUND_KERN || (uint32_t)mode > SURROUND_SKIP_WITH_SPACE ||
+        (mode == SURROUND_SKIP_IF_SET && glue_is_zero(skip)))
         as_math(edge)->surround = dimension_parameter(DIMEN_MATH_SURROUND);
     else
         as_math(edge)->spec = skip;

@@ -97,7 +97,7 @@ void discard_current_math(void)
 
 void begin_math_field(node_ref *field, math_style style)
 {
-    const node_ref receiver = *field = new_sublist(NODE_SUB_MLIST, NO_NODE);
+    const node_ref receiver = *field = new_node(NODE_MATH_CHAR, 0); /* as \showlists shows it meanwhile */
     begin_math_group(GROUP_MATH, style)->field = receiver;
 }
 
@@ -136,9 +136,13 @@ static bool is_nucleus_of_last_ord(node_ref field)
 static void fill_field(node_ref field, node_ref list)
 {
     const bool is_single = list && !next_of(list);
-    if (type_of(field) != NODE_SUB_MLIST) {
+    if (type_of(field) != NODE_MATH_CHAR) {
         free_list(list);
-    } else if (is_single && is_flattened(list)) {
+        return;
+    }
+    node_at(field)->type = NODE_SUB_MLIST;
+    as_sublist(field)->list = NO_NODE;
+    if (is_single && is_flattened(list)) {
         take_over_nucleus(field, list);
         free_node(list);
     } else if (is_single && type_of(list) == NODE_ACCENT && is_nucleus_of_last_ord(field)) {

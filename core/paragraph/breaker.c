@@ -13,8 +13,7 @@
 #include "core/state/arithmetic.h"
 
 enum {
-    SURROUND_ONLY_WITH_SPACE = 6, /* values of \mathsurroundmode */
-    SURROUND_ONLY_WITHOUT_SPACE = 7
+    SURROUND_ONLY_WITH_SPACE = 6 /* a \mathsurroundmode */
 };
 
 static void forbid_infinite_shrink(breaker *self, glue_spec *glue)
@@ -110,14 +109,15 @@ static bool is_space(node_ref node)
     return type_of(node) == NODE_GLUE && (subtype_of(node) == SKIP_SPACE || subtype_of(node) == SKIP_XSPACE);
 }
 
-bool math_node_is_glue(node_ref math)
+/* Whether a math node counts as its glue rather than as \mathsurround. */
+static bool math_node_is_glue(node_ref math)
 {
     glue_spec *glue = &as_math(math)->spec;
     if (glue_is_zero(*glue))
         return false;
-    const int32_t mode = integer_parameter(INT_MATH_SURROUND_MODE);
+
     const bool has_space = is_space(subtype_of(math) == MATH_END ? next_of(math) : prev_of(math));
-    if (mode != (has_space ? SURROUND_ONLY_WITHOUT_SPACE : SURROUND_ONLY_WITH_SPACE))
+    if (has_space || integer_parameter(INT_MATH_SURROUND_MODE) != SURROUND_ONLY_WITH_SPACE)
         return true;
     *glue = (glue_spec){0};
     return false;

@@ -84,8 +84,6 @@ typedef struct {
 
 /* The running totals where the line after a break at `node` begins. */
 extent totals_after_break(breaker *self, node_ref node, bool is_hyphenated);
-/* Whether a math node counts as its glue rather than as \mathsurround. */
-bool math_node_is_glue(node_ref math);
 
 /* Adds the breakpoint for the start of the paragraph, as the only active one. */
 void start_breakpoints(breaker *self);

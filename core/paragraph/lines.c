@@ -128,14 +128,19 @@ static node_ref with_attributes_of(node_ref node, node_ref model)
     return node;
 }
 
-/* Begins again the directions that were open at the last break, and ends those open at this one. */
-static void balance_directions(line_builder *self, line_end *end)
+/* Begins again the directions that were open at the last break. The stack finds them in the line. */
+static void reopen_directions(line_builder *self)
 {
     direction_stack *stack = &self->directions;
-    const node_ref first = next_of(self->head);
-    for (size_t i = 0; i < stack->count; i++)
-        insert_node_before(first, with_attributes_of(new_dir(stack->open[i], DIR_BEGIN), self->head));
-    for (node_ref node = first; node; node = node == end->last ? NO_NODE : next_of(node))
+    while (stack->count > 0)
+        insert_node_after(self->head,
+                          with_attributes_of(new_dir(stack->open[--stack->count], DIR_BEGIN), self->head));
+}
+
+static void close_directions(line_builder *self, line_end *end)
+{
+    direction_stack *stack = &self->directions;
+    for (node_ref node = next_of(self->head); node; node = node == end->last ? NO_NODE : next_of(node))
         if (type_of(node) == NODE_DIR)
             follow_direction(stack, node);
     for (size_t i = stack->count; i > 0; i--)
@@ -191,7 +196,7 @@ static node_ref finish_left_end(const line_builder *self, node_ref first, node_r
 /* Completes the line's right end, and takes the line off the paragraph. */
 static node_ref cut_line(line_builder *self, line_end *end, const chosen_break *at)
 {
-    balance_directions(self, end);
+    close_directions(self, end);
     if (at->local_par && as_local_par(at->local_par)->right_box)
         add_at_end(end, copy_node(as_local_par(at->local_par)->right_box));
     if (self->settings->protrude_chars > 0)
@@ -311,6 +316,7 @@ node_ref build_lines(const breaker *owner, break_id last)
     node_ref box = NO_NODE;
     for (int32_t index = 1; index <= self.line_count; index++) {
         const chosen_break *at = &chosen[index];
+        reopen_directions(&self);
         line_end end = take_break(&self, at->node);
         const node_ref line = finish_left_end(&self, cut_line(&self, &end, at), at[-1].local_par, index == 1);
         box = append_line(&self, line,
