@@ -93,7 +93,7 @@ static void write_to_stream(int32_t stream, node_value data)
             print_to(TO_LOG);
         print_on_new_line("");
     }
-    print_bytes(text_buffer_string(&line), line.length);
+    print_characters(text_buffer_string(&line), line.length);
     print_newline();
     restore_print_target(outer);
     text_buffer_free(&line);

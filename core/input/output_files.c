@@ -179,9 +179,11 @@ static void log_write_stream(int32_t stream, const char *name)
     if (!log_file_name() || callbacks.find_write_file || !configuration_flag("log_openout", false))
         return;
     const print_target saved = print_to(TO_LOG);
+    const int32_t column = printer.log_column; /* LuaTeX leaves it as it was */
     print_newline();
     print_format("\\openout%d = %s", stream, name);
     print_newline();
+    printer.log_column = column;
     restore_print_target(saved);
 }
 

@@ -117,10 +117,13 @@ static void print_broken_line(context_line *shown)
     print_newline();
     for (size_t column = 0; column < indent; column++)
         print_character(' ');
-    const bool fits = indent + shown->after.length <= width;
+    /* LuaTeX looks only this far ahead, so a line with no counted label may be cut without dots. */
+    const size_t horizon =
+        shown->before.length < half_width ? width - shown->before.length : width - half_width + 1;
+    const size_t seen = shown->after.length < horizon ? shown->after.length : horizon;
+    const bool fits = indent + seen <= width;
     const size_t room = width > indent + 3 ? width - indent - 3 : 0;
-    print_characters(shown->after.bytes,
-                     fits ? shown->after.length : character_boundary(&shown->after, room));
+    print_characters(shown->after.bytes, character_boundary(&shown->after, fits ? seen : room));
     if (!fits)
         print_text("...");
 }

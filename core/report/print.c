@@ -221,7 +221,7 @@ void print_hex(int32_t value)
 void print_scaled(scaled value)
 {
     char text[SCALED_TEXT_SIZE];
-    print_characters(text, format_scaled(value, text));
+    print_bytes(text, format_scaled(value, text));
 }
 
 void print_glue_amount(scaled amount, glue_order order, const char *unit)

@@ -105,7 +105,7 @@ static void change(slot_id id, int32_t value, bool global)
         save_slot(id, old);
     else
         release(id, old.value);
-    if (tracing || tracing_assignments())
+    if (tracing)
         trace_slot("into", id);
 }
 
