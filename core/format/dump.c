@@ -21,15 +21,6 @@ static uint64_t round_up(uint64_t size, uint64_t multiple)
     return (size + multiple - 1) / multiple * multiple;
 }
 
-uint64_t file_stamp(const char *path)
-{
-    struct stat status;
-    if (stat(path, &status) != 0)
-        return 0;
-    const int64_t facts[] = {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
-    return hash_bytes(0, facts, sizeof facts);
-}
-
 static bool is_lasting_input(size_t index)
 {
     const char *path = recorded_input(index);

@@ -36,9 +36,6 @@ typedef struct {
     uint64_t size, stamp;
 } format_input;
 
-/* A hash of the file's size and time; 0 if there is no such file. */
-uint64_t file_stamp(const char *path);
-
 /* Writes the engine's kept state to `path`, replacing any file there in one step. */
 bool write_format(const char *path, const char *name, const char *date, quoin_message *message);
 

@@ -9,6 +9,7 @@
 
 #include "core/format/format_file.h"
 #include "core/format/sections.h"
+#include "core/input/files.h"
 
 struct format_file {
     int descriptor;

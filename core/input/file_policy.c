@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "core/cli/options.h"
 #include "core/input/finder.h"
@@ -11,7 +12,7 @@ static struct {
     bool is_settled;
     access_level reading, writing;
     const char *own_folders[4];
-    char *fallback_folder;
+    char *job_folder, *fallback_folder;
 } policy;
 
 static access_level level_of(const char *variable, access_level fallback)
@@ -34,6 +35,8 @@ void settle_file_policy(void)
     policy.reading = level_of("openin_any", ACCESS_ANY);
     policy.writing = level_of("openout_any", ACCESS_PARANOID);
     policy.fallback_folder = configuration_text("TEXMFOUTPUT");
+
+    policy.job_folder = getcwd(NULL, 0);
 
     const char **next = policy.own_folders;
     if (options.output_directory)
@@ -88,16 +91,50 @@ bool access_is_allowed(access_level level, const char *path, const char *const *
     return (level != ACCESS_PARANOID || path[0] != '/') && relative_path_is_allowed(level, path);
 }
 
+/* The current folder if Lua has changed it since the job began, or else NULL. The caller frees it. */
+static char *changed_folder(void)
+{
+    settle_file_policy();
+    char *folder = getcwd(NULL, 0);
+    if (!folder || !policy.job_folder || strcmp(folder, policy.job_folder) != 0)
+        return folder;
+    free(folder);
+    return NULL;
+}
+
+bool job_has_changed_folder(void)
+{
+    char *folder = changed_folder();
+    const bool has_changed = folder != NULL;
+    free(folder);
+    return has_changed;
+}
+
+/* A relative path is judged as it looks from the folder where the job began. */
+static bool passes(access_level level, const char *path)
+{
+    char *folder = level == ACCESS_ANY || path[0] == '/' ? NULL : changed_folder();
+    if (!folder)
+        return access_is_allowed(level, path, policy.own_folders);
+    char *full = format_text("%s/%s", folder, path);
+    const char *inside = policy.job_folder ? path_below(policy.job_folder, full) : NULL;
+    const bool is_allowed =
+        access_is_allowed(level, inside ? inside + strspn(inside, "/") : full, policy.own_folders);
+    free(full);
+    free(folder);
+    return is_allowed;
+}
+
 bool may_read_file(const char *path)
 {
     settle_file_policy();
-    return access_is_allowed(policy.reading, path, policy.own_folders);
+    return passes(policy.reading, path);
 }
 
 bool may_write_file(const char *path)
 {
     settle_file_policy();
-    return access_is_allowed(policy.writing, path, policy.own_folders);
+    return passes(policy.writing, path);
 }
 
 const char *file_policy_setting(bool writing)

@@ -22,6 +22,9 @@ const char *fallback_output_folder(void);
 bool may_read_file(const char *path);
 bool may_write_file(const char *path);
 
+/* Whether Lua has left the folder where the job began. */
+bool job_has_changed_folder(void);
+
 /* The rule itself. `own_folders` ends with NULL. */
 bool access_is_allowed(access_level level, const char *path, const char *const *own_folders);
 

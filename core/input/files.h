@@ -28,6 +28,8 @@ const quoin_file *copy_file(const char *path);
 const quoin_file *file_from_bytes(const char *path, const void *bytes, size_t size);
 /* `file` may be NULL. */
 void drop_file(const quoin_file *file);
+/* A hash of the file's size and time; 0 if there is no such file. */
+uint64_t file_stamp(const char *path);
 
 /* `name` in the output directory. */
 char *output_path(const char *name);

@@ -124,7 +124,8 @@ static char *ask_again(char *name, const quoin_message *cause, const char *purpo
     return next;
 }
 
-/* The job's name comes from the user, not from the document, so the policy does not apply to it. */
+/* The job's name comes from the user, not from the document, so the policy applies only if the document
+ * has changed the folder. */
 static char *main_output_path;
 
 const char *output_file_name(void)
@@ -143,6 +144,8 @@ FILE *create_job_output(const char *suffix, char **path)
             file = create_as_answered(callbacks.find_write_file(name, 0), path, &cause);
         else if (!is_log && callbacks.find_output_file)
             file = create_as_answered(callbacks.find_output_file(name), path, &cause);
+        else if (job_has_changed_folder())
+            file = create_file(name, path, &cause);
         else
             file = create_in_place(name, path, &cause);
         if (file) {

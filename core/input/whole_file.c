@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/format/image.h"
+#include "core/format/sections.h"
 #include "core/input/files.h"
 
 enum {
@@ -103,4 +104,13 @@ void drop_file(const quoin_file *file)
     else
         free(whole->memory);
     free(whole);
+}
+
+uint64_t file_stamp(const char *path)
+{
+    struct stat status;
+    if (stat(path, &status) != 0)
+        return 0;
+    const int64_t facts[] = {status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
+    return hash_bytes(0, facts, sizeof facts);
 }

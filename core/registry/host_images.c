@@ -8,13 +8,23 @@
 #include "core/registry/host.h"
 #include "core/registry/plugins.h"
 
+typedef struct {
+    const quoin_file *file;
+    uint64_t stamp;
+    size_t users;
+} shared_file;
+
 struct quoin_image {
+    shared_file *source;
     const quoin_file *file;
     const quoin_image_decoder *decoder;
     void *state;
     quoin_image_info info;
     quoin_pixels pixels;
 };
+
+/* Kept so that taking the pages of a long file one by one does not read it each time. */
+static shared_file *latest;
 
 /* Only for naming the plugin that is missing. */
 static const plugin_offer usual_decoders[] = {
@@ -66,13 +76,47 @@ static quoin_status fail_for(const quoin_file *file, const quoin_message *cause,
     return quoin_fail(message, "cannot read the image `%s': %s", file->path, cause->text);
 }
 
-/* Takes over `file`. */
-static quoin_image *open_file(const quoin_file *file, const quoin_image_request *request,
-                              quoin_message *message)
+static shared_file *share(const quoin_file *file, uint64_t stamp)
+{
+    shared_file *source = allocate(sizeof *source);
+    *source = (shared_file){file, stamp, 1};
+    return source;
+}
+
+static void release(shared_file *source)
+{
+    if (!source || --source->users > 0)
+        return;
+    drop_file(source->file);
+    free(source);
+}
+
+/* A small file is read again: the document may have rewritten it within one tick of the file system's clock.
+ */
+static shared_file *keep_file(const char *path, quoin_message *message)
+{
+    const size_t least_reused_size = 1 << 20;
+    const uint64_t stamp = file_stamp(path);
+    if (!latest || latest->stamp != stamp || latest->file->size < least_reused_size ||
+        strcmp(latest->file->path, path) != 0) {
+        const quoin_file *file = read_file(QUOIN_FILE_IMAGE, path, message);
+        if (!file)
+            return NULL;
+        release(latest);
+        latest = share(file, stamp);
+    }
+    latest->users++;
+    return latest;
+}
+
+/* Takes over the caller's use of `source`. */
+static quoin_image *open_file(shared_file *source, const quoin_image_request *request, quoin_message *message)
 {
     static const quoin_image_request first_page = {.size = sizeof first_page};
+    const quoin_file *file = source->file;
     quoin_message cause;
     quoin_image *image = allocate_zeroed(1, sizeof *image);
+    image->source = source;
     image->file = file;
     image->info.size = sizeof image->info;
     image->decoder = choose_decoder(file, &cause);
@@ -80,21 +124,27 @@ static quoin_image *open_file(const quoin_file *file, const quoin_image_request 
                                                &image->state, &cause) == QUOIN_DONE)
         return image;
     fail_for(file, &cause, message);
-    drop_file(file);
+    release(source);
     free(image);
     return NULL;
 }
 
 static quoin_image *open_image(const char *name, const quoin_image_request *request, quoin_message *message)
 {
-    const quoin_file *file = load_file(QUOIN_FILE_IMAGE, name, message);
-    return file ? open_file(file, request, message) : NULL;
+    char *path = find_file(QUOIN_FILE_IMAGE, name);
+    if (!path) {
+        quoin_fail(message, "cannot find the image `%s'", name);
+        return NULL;
+    }
+    shared_file *source = keep_file(path, message);
+    free(path);
+    return source ? open_file(source, request, message) : NULL;
 }
 
 static quoin_image *open_bytes(const char *name, const void *bytes, size_t size,
                                const quoin_image_request *request, quoin_message *message)
 {
-    return open_file(file_from_bytes(name, bytes, size), request, message);
+    return open_file(share(file_from_bytes(name, bytes, size), 0), request, message);
 }
 
 static void drop_image(quoin_image *image)
@@ -102,7 +152,7 @@ static void drop_image(quoin_image *image)
     if (!image)
         return;
     image->decoder->drop(image->state);
-    drop_file(image->file);
+    release(image->source);
     free(image);
 }
 

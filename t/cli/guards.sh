@@ -1,0 +1,47 @@
+#!/bin/bash
+# Where Quoin is stricter or more forgiving than LuaTeX about files.
+. "$TOP/t/support/tap.sh"
+
+mkdir -p job/part && cd job || exit
+
+# openout_after LUA NAME
+openout_after() {
+    typeset_plain writer <<<"\\directlua{$1}\\immediate\\openout1=$2 \\end"
+}
+
+openout_after 'lfs.chdir("..")' escaped
+like "changing the folder does not widen the policy" "$output" "not writing to .escaped.tex' \\(openout_any = p\\)"
+openout_after 'os.setenv("openout_any", "a")' ../escaped
+like "nor does changing the environment" "$output" "I can't write on file"
+typeset_plain pages <<<'\directlua{lfs.chdir("..")}A page.\bye'
+is "nothing appears outside the job's folder" "$(ls ..)" job
+openout_after 'lfs.chdir("part")' inner
+is "a folder inside it can be written" "$status $(ls part)" "0 inner.tex"
+
+ln -s /dev/full full.txt
+typeset_plain fills <<<'\immediate\openout1=full.txt \immediate\write1{lost}\end'
+like "a write that fails is reported" "$output" "writing .full.txt' failed \\(No space left"
+is "and fails the job" "$status" 1
+
+printf '%s\r\n' 'Café.\bye' | iconv -f UTF-8 -t UTF-16 >wide.tex
+run "$TEX" wide.tex
+like "UTF-16 input is converted" "$status $(pdf_text wide.pdf)" '^0 Caf'
+
+mkdir -p tree/tex/old
+listing() {
+    (cd tree && ls -R ./ >ls-R)
+}
+find_in_tree() {
+    TEXMFDBS=$PWD/tree TEXINPUTS="!!$PWD/tree/tex//" QUOIN_CACHE=$PWD/cache "$LUA" find.lua "$1"
+}
+echo 'kpse.set_program_name("luatex") print(kpse.find_file(arg[1]))' >find.lua
+touch tree/tex/old/first.tex && listing
+is "a file in ls-R is found" "$(find_in_tree first)" "$PWD/tree/tex/old/first.tex"
+touch tree/tex/old/second.tex
+is "one that is not there is not" "$(find_in_tree second)" nil
+listing
+is "until ls-R changes" "$(find_in_tree second)" "$PWD/tree/tex/old/second.tex"
+truncate -s 300000 cache/kpathsea/*.index
+is "a damaged index is made again" "$(find_in_tree second)" "$PWD/tree/tex/old/second.tex"
+
+done_testing
