@@ -44,6 +44,14 @@ PRINTF_LIKE(2, 3) static void host_print_on_new_line(quoin_channel channel, cons
     print_lines(channel, true, text);
 }
 
+/* The attribute is part of the member's type, which C11's _Noreturn on fatal_report is not. */
+__attribute__((noreturn))
+PRINTF_LIKE(2, 3) static void host_fatal(const char *origin, const char *pattern, ...)
+{
+    FORMAT_ARGUMENTS(text, pattern);
+    fatal_report(origin, "%s", text);
+}
+
 static int64_t host_start_time(bool *is_utc)
 {
     return job_start_time(is_utc);
@@ -76,7 +84,7 @@ const quoin_host host_table = {
     .print_on_new_line = host_print_on_new_line,
     .warning = report_warning,
     .error = report_error,
-    .fatal = fatal_report,
+    .fatal = host_fatal,
     .allocate = allocate_zeroed,
     .reallocate = reallocate,
     .duplicate = duplicate_text,
