@@ -200,6 +200,7 @@ typedef struct {
 typedef struct {
     node_value data;
     int32_t mode;
+    bool is_from_script; /* displays then show a reference, not the text */
 } literal_fields;
 
 /* `data` is code, a Lua function, or the number of an entry in Lua's table of functions. */

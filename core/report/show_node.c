@@ -443,7 +443,7 @@ static void show_node(node_display *display, node_ref node)
 
 static void show_level(node_display *display, node_ref first)
 {
-    if (display_is_too_deep(display)) {
+    if ((int64_t)display->prefix.length > display->depth_limit || display->nesting > MAX_SHOWN_DEPTH) {
         if (first)
             print_text(" []");
         return;
@@ -463,13 +463,15 @@ void show_sublist(node_display *display, node_ref first, const char *signs)
 {
     const size_t length = display->prefix.length;
     text_buffer_add_string(&display->prefix, signs);
+    display->nesting++;
     show_level(display, first);
+    display->nesting--;
     display->prefix.length = length;
 }
 
 void show_node_list(node_ref first, int32_t depth_limit, int32_t breadth_limit)
 {
-    node_display display = {.depth_limit = depth_limit < MAX_SHOWN_DEPTH ? depth_limit : MAX_SHOWN_DEPTH,
+    node_display display = {.depth_limit = depth_limit,
                             .breadth_limit = breadth_limit > 0 ? breadth_limit : DEFAULT_BREADTH};
     show_level(&display, first);
     text_buffer_free(&display.prefix);

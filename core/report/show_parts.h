@@ -9,12 +9,8 @@
 typedef struct {
     text_buffer prefix; /* the dots and other signs that begin each line */
     int32_t depth_limit, breadth_limit;
+    unsigned nesting; /* a whatsit's list adds nothing to the prefix */
 } node_display;
-
-static inline bool display_is_too_deep(const node_display *display)
-{
-    return (int64_t)display->prefix.length > display->depth_limit;
-}
 
 void begin_display_line(node_display *display);
 /* Shows a list one level down, with `signs` added to the prefix. */

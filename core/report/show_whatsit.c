@@ -67,6 +67,8 @@ static void show_late_lua(const late_lua_fields *late)
     print_integer(late->name_index);
     if (late->data.kind == VALUE_NUMBER)
         print_format(" <functioncall reference %d>", late->data.number);
+    else if (late->data.kind == VALUE_STRING || late->data.kind == VALUE_SCRIPT)
+        print_format(" <function reference %d>", late->data.number);
     else
         print_braced_value(late->data);
 }
@@ -81,7 +83,7 @@ static void show_user_defined(node_display *display, const user_fields *user)
         break;
     case 'n':
         print_text("[");
-        show_sublist(display, user->value.kind == VALUE_NODES ? user->value.nodes : NO_NODE, ".");
+        show_sublist(display, user->value.kind == VALUE_NODES ? user->value.nodes : NO_NODE, "");
         print_text("]");
         break;
     case 's':
@@ -102,7 +104,10 @@ static void show_literal(const literal_fields *literal)
     static const char *const modes[] = {"origin", "page", "direct", "raw"};
     print_escaped("pdfliteral ");
     print_text((uint32_t)literal->mode < COUNT_OF(modes) ? modes[literal->mode] : "<invalid mode>");
-    print_braced_value(literal->data);
+    if (literal->is_from_script)
+        print_format(" <lua data reference %d>", literal->data.number);
+    else
+        print_braced_value(literal->data);
 }
 
 static void show_color_stack(const color_stack_fields *color)

@@ -213,6 +213,8 @@ void store_value_field(lua_State *L, node_ref node, const field_descriptor *fiel
 {
     const node_value value = value_argument(L, node, field, index, direct);
     node_value *stored = field_address(node, field->offset);
+    if (is_whatsit(node, WHATSIT_PDF_LITERAL))
+        as_literal(node)->is_from_script = value.kind == VALUE_STRING;
     /* As with any field that holds nodes, those that were there become the caller's. */
     if (stored->kind == VALUE_NODES)
         *stored = value;
