@@ -7,7 +7,11 @@
 /* Bits of \mathdelimitersmode. */
 enum {
     ITALIC_BEFORE_FENCED = 0x02,
-    UNSCALED_FENCED_IS_ORDINARY = 0x04
+    FENCED_STARTS_AS_ORDINARY = 0x04
+};
+
+enum {
+    FIELD_WAS_FENCED = 1 /* a subtype that marks a field for the second pass */
 };
 
 typedef struct {
@@ -17,15 +21,7 @@ typedef struct {
     node_ref previous_atom; /* in the first pass */
     bool has_fences;
     scaled height, depth;
-    bool ends_unscaled;
 } conversion;
-
-typedef struct {
-    node_ref list;
-    bool ends_unscaled;
-} converted_list;
-
-static converted_list convert_list(node_ref list, math_style style, bool penalties);
 
 static bool is_atom(node_ref node)
 {
@@ -147,11 +143,9 @@ static scaled convert_character(node_ref noad, math_style style)
 static void convert_subformula(node_ref noad, math_style style)
 {
     const node_ref field = as_noad(noad)->nucleus;
-    const converted_list inner = convert_list(take_list(&as_sublist(field)->list), style, false);
-    as_noad(noad)->converted = math_hpack(inner.list, LIST_UNKNOWN, field);
-    if (inner.ends_unscaled && is_noad(noad, NOAD_INNER) &&
-        (integer_parameter(INT_MATH_DELIMITERS_MODE) & UNSCALED_FENCED_IS_ORDINARY))
-        set_subtype(noad, NOAD_ORD);
+    const node_ref list = take_list(&as_sublist(field)->list);
+    set_subtype(field, type_of(list) == NODE_FENCE ? FIELD_WAS_FENCED : 0);
+    as_noad(noad)->converted = math_hpack(mlist_to_hlist(list, style, false), LIST_UNKNOWN, field);
 }
 
 static void convert_nucleus_and_scripts(node_ref noad, math_style style, script_offsets offsets)
@@ -285,15 +279,22 @@ static void add_penalty(node_list *out, node_ref atom, node_ref model, slot_id f
     node_list_add(out, penalty);
 }
 
+static bool starts_as_ordinary(node_ref atom)
+{
+    return (integer_parameter(INT_MATH_DELIMITERS_MODE) & FENCED_STARTS_AS_ORDINARY) &&
+           is_noad(atom, NOAD_INNER) && subtype_of(as_noad(atom)->nucleus) == FIELD_WAS_FENCED;
+}
+
 /* `previous` is the class of the atom before, or ATOM_CLASS_COUNT. Returns this one's. */
 static atom_class add_atom(conversion *self, node_list *out, node_ref atom, atom_class previous)
 {
     if (type_of(atom) == NODE_FENCE)
-        self->ends_unscaled = set_fence(atom, self->first_style, self->height, self->depth);
+        set_fence(atom, self->first_style, self->height, self->depth);
     const atom_class class = class_of(atom);
     const node_ref next = next_of(atom);
     if (previous != ATOM_CLASS_COUNT)
-        add_spacing(out, spacing_parameter(previous, class), self->style);
+        add_spacing(out, spacing_parameter(previous, starts_as_ordinary(atom) ? ATOM_ORD : class),
+                    self->style);
     if (self->penalties && out->last && type_of(out->last) != NODE_PENALTY)
         add_penalty(out, atom, out->last, INT_PRE_BIN_OP_PENALTY, INT_PRE_REL_PENALTY);
     node_list_add_all(out, take_list(&as_noad(atom)->converted));
@@ -322,14 +323,14 @@ static node_ref join_atoms(conversion *self)
     return out.first;
 }
 
-static converted_list convert_list(node_ref list, math_style style, bool penalties)
+node_ref mlist_to_hlist(node_ref list, math_style style, bool penalties)
 {
     if (!list)
-        return (converted_list){0};
+        return NO_NODE;
     check_stack_depth();
     conversion self = {.head = new_list_head(),
-                       .first_style = style,
-                       .style = style,
+                       .first_style = style % STYLE_COUNT,
+                       .style = style % STYLE_COUNT,
                        .penalties = penalties || integer_parameter(INT_MATH_PENALTIES_MODE) != 0};
     link_nodes(self.head, list);
     repair_list(self.head);
@@ -338,10 +339,5 @@ static converted_list convert_list(node_ref list, math_style style, bool penalti
         measure_for_fences(&self);
     const node_ref result = join_atoms(&self);
     free_node(self.head);
-    return (converted_list){result, self.ends_unscaled};
-}
-
-node_ref mlist_to_hlist(node_ref list, math_style style, bool penalties)
-{
-    return convert_list(list, style % STYLE_COUNT, penalties).list;
+    return result;
 }

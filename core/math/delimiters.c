@@ -134,7 +134,7 @@ static sized_delimiter fence_of_given_size(node_ref fence, math_style style)
     return made;
 }
 
-bool set_fence(node_ref fence, math_style style, scaled height, scaled depth)
+void set_fence(node_ref fence, math_style style, scaled height, scaled depth)
 {
     fence_fields *parts = as_fence(fence);
     const bool on_axis = !has_noad_option(fence, NOAD_OPTION_NO_AXIS);
@@ -145,5 +145,4 @@ bool set_fence(node_ref fence, math_style style, scaled height, scaled depth)
                                  delimiter_size_for(height, depth, on_axis ? axis_height(style) : 0),
                                  on_axis);
     parts->converted = made.box;
-    return made.is_base;
 }

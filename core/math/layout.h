@@ -98,8 +98,7 @@ sized_delimiter vertical_delimiter(node_ref delimiter, math_style style, scaled 
 sized_delimiter horizontal_delimiter(node_ref delimiter, math_size font_size, math_style style, scaled size);
 /* The size that \delimiterfactor and \delimitershortfall ask for around material of these dimensions. */
 scaled delimiter_size_for(scaled height, scaled depth, scaled axis);
-/* Returns whether the delimiter kept its base size. */
-bool set_fence(node_ref fence, math_style style, scaled height, scaled depth);
+void set_fence(node_ref fence, math_style style, scaled height, scaled depth);
 
 /* assembly.c */
 
