@@ -66,11 +66,6 @@ static bool text_is_opposite(quoin_flow a, quoin_flow b)
     return a != b && a < QUOIN_FLOW_LTL && b < QUOIN_FLOW_LTL;
 }
 
-static bool lines_are_opposite(quoin_flow a, quoin_flow b)
-{
-    return a != b && a >= QUOIN_FLOW_LTL && b >= QUOIN_FLOW_LTL;
-}
-
 static quoin_point point_in(const list_walk *list, int64_t along, int64_t across)
 {
     return quoin_point_from(list->frame.reference, list->frame.flow, along, across);
@@ -144,10 +139,14 @@ static void draw_rule(const list_walk *list, node_ref node, int64_t along, int64
         return;
     const quoin_point a = point_in(list, along, across),
                       b = point_in(list, along + length, across + thickness);
+    const quoin_point corner = {a.h < b.h ? a.h : b.h, a.v < b.v ? a.v : b.v};
     const bool upright = list->frame.flow < QUOIN_FLOW_LTL;
+    /* In every direction it moves the rule rightwards in a vlist and upwards in an hlist. */
+    const int64_t offset = as_rule(node)->left;
     const quoin_placed_rule rule = {
         .kind = kind_of_rule(node),
-        .corner = {a.h < b.h ? a.h : b.h, a.v < b.v ? a.v : b.v},
+        .corner = list->walk->place.vertical ? quoin_point_from(corner, QUOIN_FLOW_TLT, offset, 0)
+                                             : quoin_point_from(corner, QUOIN_FLOW_TLT, 0, -offset),
         .width = (scaled)(upright ? length : thickness),
         .height = (scaled)(upright ? thickness : length),
         .index = as_rule(node)->index,
@@ -170,12 +169,10 @@ static box_size rule_size_in(node_ref node, quoin_flow flow)
     return (box_size){wrapping_add(rule->height, rule->depth), rule->width / 2, rule->width / 2};
 }
 
-/* Both of a rule's offsets trim it from below here. */
 static void draw_rule_in_hlist(list_walk *list, node_ref node, box_size size)
 {
-    const int64_t height = unless_running(size.height, list->box.height);
-    const int64_t depth =
-        (int64_t)unless_running(size.depth, list->box.depth) - as_rule(node)->left - as_rule(node)->right;
+    const int64_t height = (int64_t)unless_running(size.height, list->box.height) - as_rule(node)->left;
+    const int64_t depth = (int64_t)unless_running(size.depth, list->box.depth) - as_rule(node)->right;
     draw_rule(list, node, list->frame.position, -height, size.width, height + depth);
     list->frame.position += size.width;
 }
@@ -184,7 +181,7 @@ static void draw_rule_in_vlist(list_walk *list, node_ref node, box_size size)
 {
     const scaled left = as_rule(node)->left, thickness = wrapping_add(size.height, size.depth);
     const int64_t width = (int64_t)unless_running(size.width, list->box.width) - left - as_rule(node)->right;
-    draw_rule(list, node, left, list->frame.position, width, thickness);
+    draw_rule(list, node, 0, list->frame.position, width, thickness);
     list->frame.position += thickness;
 }
 
@@ -195,14 +192,15 @@ typedef struct {
     int64_t room, along, across;
 } box_fit;
 
-static box_fit fit_in_hlist(const box_fields *box, quoin_flow flow)
+/* A box at right angles to the list stands on the baseline, or with `is_centered`, lies across it. */
+static box_fit fit_in_hlist(const box_fields *box, quoin_flow flow, bool is_centered)
 {
     const quoin_flow own = flow_of(box->direction);
     if (is_parallel(own, flow))
         return (box_fit){box->width, text_is_opposite(own, flow) ? box->width : 0, box->shift};
     box_fit fit = {(int64_t)box->height + box->depth, lines_follow_text(own, flow) ? box->height : box->depth,
                    box->shift};
-    if (flow == QUOIN_FLOW_RTT)
+    if (is_centered)
         fit.across += lines_follow_text(flow, own) ? -box->width / 2 : box->width / 2;
     else if (lines_follow_text(flow, own))
         fit.across -= box->width;
@@ -214,8 +212,7 @@ static box_fit fit_in_vlist(const box_fields *box, quoin_flow flow)
     const quoin_flow own = flow_of(box->direction);
     if (is_parallel(own, flow))
         return (box_fit){(int64_t)box->height + box->depth,
-                         (int64_t)box->shift + (text_is_opposite(own, flow) ? box->width : 0),
-                         lines_are_opposite(own, flow) ? box->depth : box->height};
+                         (int64_t)box->shift + (text_is_opposite(own, flow) ? box->width : 0), box->height};
     return (box_fit){box->width,
                      (int64_t)box->shift + (lines_follow_text(own, flow) ? box->height : box->depth),
                      lines_follow_text(flow, own) ? 0 : box->width};
@@ -223,8 +220,9 @@ static box_fit fit_in_vlist(const box_fields *box, quoin_flow flow)
 
 static box_fit fit_in(const list_walk *list, node_ref box)
 {
-    return list->walk->place.vertical ? fit_in_vlist(as_box(box), list->frame.flow)
-                                      : fit_in_hlist(as_box(box), list->frame.flow);
+    return list->walk->place.vertical
+               ? fit_in_vlist(as_box(box), list->frame.flow)
+               : fit_in_hlist(as_box(box), list->frame.flow, list->frame.flow == QUOIN_FLOW_RTT);
 }
 
 static void place_box(list_walk *list, node_ref box, box_fit fit)
@@ -261,7 +259,11 @@ static int64_t aligned_position(int64_t position, int64_t base, int64_t step)
 
 static void repeat_box(list_walk *list, node_ref glue, node_ref box, int64_t room)
 {
-    const box_fit fit = fit_in(list, box);
+    const box_fields *fields = as_box(box);
+    /* Down a vlist the copies are stacked as they are, whatever their direction. */
+    const box_fit fit = list->walk->place.vertical ? (box_fit){(int64_t)fields->height + fields->depth,
+                                                               fields->shift, fields->height}
+                                                   : fit_in_hlist(fields, list->frame.flow, true);
     const int64_t start = list->frame.position, end = start + room + LEADER_SLACK;
     int64_t gap = 0;
     if (fit.room <= 0 || room <= 0)
@@ -375,7 +377,7 @@ static int64_t width_to_direction_end(const list_walk *list, node_ref first, glu
             break;
         case NODE_HLIST:
         case NODE_VLIST:
-            width += as_box(node)->width;
+            width += box_size_in(node, direction).width;
             break;
         case NODE_RULE:
             width += as_rule(node)->width;

@@ -175,11 +175,13 @@ static void begin_array(pdf_canvas *canvas, pdf_position at)
 
 /* Brings the pen to `at`, by an adjustment in the array where it can. What is less than a thousandth of the
  * font's size is left for a later adjustment. */
-static void move_pen(pdf_canvas *canvas, pdf_position at)
+static void move_pen(pdf_canvas *canvas, quoin_point point)
 {
+    const pdf_position at = position_of(canvas, point);
     pdf_text_state *text = &canvas->text;
     if (canvas->nesting >= PDF_IN_ARRAY && !text->needs_matrix && at.y == text->start.y) {
-        const double distance = (double)(at.x - text->start.x) * text->to_advance - (double)text->advance;
+        const double distance = (point.h * canvas->to_position - (double)text->start.x) * text->to_advance -
+                                (double)text->advance;
         if (fabs(distance) < 10.0 * MAX_ADJUSTMENT) {
             const int64_t thousandths = nearest(distance) / 10;
             if (thousandths) {
@@ -227,7 +229,7 @@ void pdf_draw_glyphs(const quoin_glyph_run *run)
     for (const quoin_placed_glyph *glyph = run->glyphs; glyph < run->glyphs + run->count; glyph++) {
         if (!two_bytes && glyph->character > UINT8_MAX)
             continue;
-        move_pen(canvas, position_of(canvas, glyph->at));
+        move_pen(canvas, glyph->at);
         if (canvas->nesting == PDF_IN_ARRAY)
             pdf_add_byte(&canvas->content, two_bytes ? '<' : '(');
         canvas->nesting = PDF_IN_STRING;

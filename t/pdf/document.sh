@@ -41,7 +41,7 @@ unlike 'and one that is not' "$objects" 'forgotten'
 for levels in '0 0' '9 0' '0 2' '9 2'; do
     typeset_small levels <<END
 \\pdfvariable compresslevel=${levels% *} \\pdfvariable objcompresslevel=${levels#* }
-\\loop \\the\\pageno \\vfil\\break \\ifnum\\pageno<1100 \\repeat
+\\loop \\the\\pageno \\vfil\\break \\ifnum\\pageno<1101 \\repeat
 END
     ok "compression $levels: sound" qpdf --check levels.pdf
     is "compression $levels: pages in order" "$(pdf_text levels.pdf)" "$(seq -s ' ' 1100)"
