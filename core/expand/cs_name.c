@@ -63,8 +63,7 @@ static cs_id take_name(size_t start, bool create)
     const char *name = naming.bytes.bytes ? naming.bytes.bytes + start : "";
     const size_t length = naming.bytes.length - start;
     naming.bytes.length = start;
-    /* LuaTeX's \ifcsname never finds the empty name. */
-    const cs_id cs = create ? intern_cs(name, length) : length ? find_cs(name, length) : 0;
+    const cs_id cs = create ? intern_cs(name, length) : find_cs(name, length);
     naming.last = cs ? cs : FROZEN_UNDEFINED;
     return naming.last;
 }
