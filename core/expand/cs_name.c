@@ -64,8 +64,9 @@ static cs_id take_name(size_t start, bool create)
     const size_t length = naming.bytes.length - start;
     naming.bytes.length = start;
     const cs_id cs = create ? intern_cs(name, length) : find_cs(name, length);
-    naming.last = cs ? cs : FROZEN_UNDEFINED;
-    return naming.last;
+    const cs_id found = cs ? cs : FROZEN_UNDEFINED;
+    naming.last = length ? found : NO_CS; /* LuaTeX's \lastnamedcs gives nothing for the empty name */
+    return found;
 }
 
 static cs_id scan_name(bool create)
