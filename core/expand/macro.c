@@ -276,7 +276,7 @@ static void trace_argument(token match, size_t number, const token_slice *argume
 {
     begin_diagnostic();
     print_on_new_line("");
-    print_newline();
+    begin_macro_trace_line();
     print_character(token_character(match));
     print_format("%zu<-", number);
     print_tokens(slice_tokens(argument), argument->length, TRACED_ARGUMENT_LIMIT);
@@ -286,7 +286,7 @@ static void trace_argument(token match, size_t number, const token_slice *argume
 static void trace_call(command macro)
 {
     begin_diagnostic();
-    print_newline();
+    begin_macro_trace_line();
     print_cs(command_cs(macro));
     print_token_list((token_list)macro.modifier, NO_PRINT_LIMIT);
     end_diagnostic(false);

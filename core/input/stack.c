@@ -1,11 +1,13 @@
 /* The input stack, and the reading of tokens from it. */
 #include "core/input/stack.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/build/alignment.h"
 #include "core/input/runaway.h"
 #include "core/input/text_source.h"
+#include "core/registry/callbacks.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
@@ -47,6 +49,16 @@ void pop_finished_token_lists(void)
     pop_finished_levels();
 }
 
+void begin_macro_trace_line(void)
+{
+    char *prefix = callbacks.input_level_string ? callbacks.input_level_string((int32_t)input_depth()) : NULL;
+    if (prefix && *prefix)
+        print_on_new_line(prefix);
+    else
+        print_newline();
+    free(prefix);
+}
+
 static void trace_token_list(token_list list, level_kind kind)
 {
     static const char *const names[] = {
@@ -64,7 +76,7 @@ static void trace_token_list(token_list list, level_kind kind)
     };
     begin_diagnostic();
     print_on_new_line("");
-    print_newline();
+    begin_macro_trace_line();
     print_escaped(names[kind]);
     print_text("->");
     print_token_list(list, NO_PRINT_LIMIT);

@@ -103,4 +103,7 @@ static inline bool meanings_matter(int32_t balance)
 const token *skip_plain_tokens(const token *at, const token *end, token stop, token other_stop,
                                bool check_meanings);
 
+/* Starts a line of \tracingmacros, with what the input_level_string callback gives in front. */
+void begin_macro_trace_line(void);
+
 #endif

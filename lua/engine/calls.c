@@ -1,9 +1,11 @@
 /* Calling Lua from the engine, and the values that the engine holds for Lua. */
+
 #include "core/expand/expand.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
+#include "core/state/parameters.h"
 #include "lua/engine/engine.h"
 #include "lua/engine/parts.h"
 
@@ -55,6 +57,15 @@ const char *take_lua_error(lua_State *L)
     return text_buffer_string(&lua_activity.last_error);
 }
 
+/* Whatever \newlinechar is, a message's lines are lines. */
+static void print_lines(const char *text)
+{
+    const int32_t new_line = integer_parameter(INT_NEW_LINE_CHAR);
+    overwrite_word(INT_NEW_LINE_CHAR, '\n');
+    print_text(text);
+    overwrite_word(INT_NEW_LINE_CHAR, new_line);
+}
+
 void report_lua_error(lua_State *L)
 {
     const char *message = take_lua_error(L);
@@ -64,7 +75,7 @@ void report_lua_error(lua_State *L)
         callbacks.show_lua_error_hook();
         calls.is_reporting = false;
     } else {
-        print_text(message);
+        print_lines(message);
     }
     finish_error("Lua stopped at the place named above. The rest of its code is skipped.");
     restore_print_target(previous);
