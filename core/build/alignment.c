@@ -21,6 +21,14 @@ static _Noreturn void report_interwoven(void)
     fatal_error("(interwoven alignment preambles are not allowed)");
 }
 
+static alignment *resume_innermost(void)
+{
+    if (!innermost || innermost->busy)
+        report_interwoven();
+    innermost->busy = true;
+    return innermost;
+}
+
 static void begin_alignment_group(const alignment *table, bool is_cell)
 {
     begin_group(GROUP_ALIGN);
@@ -49,6 +57,8 @@ static void finish_alignment(alignment *table)
     end_group();
     const bool in_display = table->in_display;
     set_alignment(table, in_display ? dimension_parameter(DIMEN_DISPLAY_INDENT) : 0);
+    if (table != innermost)
+        report_interwoven();
     free_innermost();
     const scaled depth = current_list->prev_depth;
     const node_ref rows = pop_nest();
@@ -94,6 +104,7 @@ static void begin_row(alignment *table)
 
 static void begin_cell(alignment *table, uint32_t column, command first)
 {
+    table->busy = false;
     table->column = column;
     table->ending = CELL_OPEN;
     table->omits_template = first.code == CMD_OMIT;
@@ -127,6 +138,7 @@ static void look_for_row(alignment *table)
         begin_group(GROUP_NO_ALIGN);
         if (!table->vertical)
             reset_paragraph_shape();
+        table->busy = false;
     } else if (read.code == CMD_RIGHT_BRACE) {
         finish_alignment(table);
     } else {
@@ -162,7 +174,8 @@ void begin_alignment(command read)
                          .outer_brace_balance = input.brace_balance,
                          .vertical = read.code == CMD_VALIGN,
                          .in_display = base_mode() == MODE_MATH,
-                         .repeat_from = NO_REPEAT};
+                         .repeat_from = NO_REPEAT,
+                         .busy = true};
     innermost = table;
     input.brace_balance = -OUTSIDE_ALIGNMENT;
     if (table->in_display)
@@ -181,13 +194,13 @@ void finish_no_align(void)
 {
     end_paragraph(GROUP_NO_ALIGN);
     end_group();
-    look_for_row(innermost);
+    look_for_row(resume_innermost());
 }
 
 void alignment_cell_ended(command read)
 {
     alignment *table = innermost;
-    if (!table || !table->in_row || input.scanning.kind == SCANNING_PREAMBLE)
+    if (!table || table->busy || !table->in_row || input.scanning.kind == SCANNING_PREAMBLE)
         report_interwoven();
     const bool omits_template = table->omits_template && table->ending == CELL_OPEN;
     table->ending = read.code == CMD_CAR_RET         ? CELL_ENDED_BY_CR
@@ -284,8 +297,8 @@ static void finish_row(alignment *table)
 void finish_alignment_cell(void)
 {
     end_paragraph(GROUP_ALIGN);
-    alignment *table = innermost;
-    if (!table || !table->in_row || input.brace_balance < OUTSIDE_ALIGNMENT / 2)
+    alignment *table = resume_innermost();
+    if (!table->in_row || input.brace_balance < OUTSIDE_ALIGNMENT / 2)
         report_interwoven();
     const uint32_t next = table->column + 1;
     if (next == table->column_count && table->ending != CELL_ENDED_BY_CR)

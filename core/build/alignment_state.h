@@ -44,6 +44,7 @@ struct alignment {
     uint32_t column_count, column_capacity;
     int32_t repeat_from; /* the column that the next added one copies */
 
+    bool busy; /* between cells, where a script must not end a cell or the alignment */
     uint32_t column, span_start;
     bool in_row, omits_template;
     cell_ending ending;

@@ -21,7 +21,9 @@ enum {
 
 static inline void append_character(int32_t character)
 {
-    const int32_t code = space_factor_code(character);
+    /* A script can make a token of any number. */
+    const int32_t code =
+        (uint32_t)character <= MAX_CHARACTER ? space_factor_code(character) : NORMAL_SPACE_FACTOR;
     if (LIKELY(code == NORMAL_SPACE_FACTOR) ||
         (code > NORMAL_SPACE_FACTOR && current_list->space_factor < NORMAL_SPACE_FACTOR))
         current_list->space_factor = NORMAL_SPACE_FACTOR;
