@@ -26,8 +26,7 @@ typedef enum {
     UNIT_SCALED_POINT,
     UNIT_EM,
     UNIT_EX,
-    UNIT_PIXEL,
-    UNIT_MU
+    UNIT_PIXEL
 } unit_kind;
 
 typedef struct {
@@ -41,7 +40,7 @@ static const unit units[] = {
     {"ex", UNIT_EX, 0, 0},           {"cm", UNIT_POINTS, 7227, 254},   {"mm", UNIT_POINTS, 7227, 2540},
     {"bp", UNIT_POINTS, 7227, 7200}, {"in", UNIT_POINTS, 7227, 100},   {"pc", UNIT_POINTS, 12, 1},
     {"dd", UNIT_POINTS, 1238, 1157}, {"cc", UNIT_POINTS, 14856, 1157}, {"nd", UNIT_POINTS, 685, 642},
-    {"nc", UNIT_POINTS, 1370, 107},  {"px", UNIT_PIXEL, 0, 0},         {"mu", UNIT_MU, 0, 0},
+    {"nc", UNIT_POINTS, 1370, 107},  {"px", UNIT_PIXEL, 0, 0},
 };
 
 void report_mixed_glue_units(void)
@@ -135,43 +134,35 @@ static int64_t apply_unit(amount size, const unit *found)
         return times(size, font_parameter(current_font(), FONT_QUAD));
     case UNIT_EX:
         return times(size, font_parameter(current_font(), FONT_X_HEIGHT));
-    case UNIT_PIXEL:
-        return times(size, dimension_parameter(DIMEN_PX_DIMEN));
     default:
-        return in_points(size);
+        return times(size, dimension_parameter(DIMEN_PX_DIMEN));
     }
 }
 
-int64_t length_in_unit(int64_t whole, int32_t fraction, const char *text, bool is_true)
+static int64_t scan_mu_unit(amount size, command first)
 {
-    const amount size = {whole, fraction};
-    for (const unit *found = units; found < units + COUNT_OF(units); found++)
-        if (text[0] == found->name[0] && text[1] == found->name[1])
-            return apply_unit(is_true ? undo_magnification(size) : size, found);
-    return NO_SUCH_UNIT;
+    back_input(first.token);
+    if (!scan_keyword("mu"))
+        report_error("In math glue the unit must be mu.", "Illegal unit of measure (mu inserted)");
+    return in_points(size);
 }
 
 static int64_t scan_named_unit(amount size, command first, bool mu)
 {
-    if (!mu && keyword_letter(first) == 't') {
+    if (mu)
+        return scan_mu_unit(size, first);
+    if (keyword_letter(first) == 't') {
         back_input(first.token);
         if (scan_keyword("true"))
             size = undo_magnification(size);
         first = next_non_blank();
     }
-    const unit *found = NULL;
-    if (mu) {
-        back_input(first.token);
-        found = scan_keyword("mu") ? &units[COUNT_OF(units) - 1] : NULL;
-    } else if ((found = match_unit(first)) && found->kind == UNIT_MU) {
-        back_input_tokens((const token[]){first.token, LETTER_TOKEN('u')}, 2);
-        found = NULL;
-    }
-    if (!found)
-        report_error(mu ? "In math glue the unit must be mu."
-                        : "The units are pt, pc, in, bp, cm, mm, dd, cc, nd, nc, sp, px, em and ex.",
-                     "Illegal unit of measure (%s inserted)", mu ? "mu" : "pt");
-    return found ? apply_unit(size, found) : in_points(size);
+    const unit *found = match_unit(first);
+    if (found)
+        return apply_unit(size, found);
+    report_error("The units are pt, pc, in, bp, cm, mm, dd, cc, nd, nc, sp, px, em and ex.",
+                 "Illegal unit of measure (pt inserted)");
+    return in_points(size);
 }
 
 static int64_t scan_unit(amount size, command first, bool mu, glue_order *order)
