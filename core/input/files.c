@@ -81,7 +81,7 @@ char *find_file(quoin_file_kind kind, const char *name)
     const kind_rules *rules = rules_for(kind);
     if (rules->find && *rules->find)
         return (*rules->find)(name);
-    if (!name[0])
+    if (!name[0] && kind != QUOIN_FILE_TEX) /* LaTeX reads ".tex" by an empty name */
         return NULL;
     const bool is_document_part = strcmp(rules->formats[0], "tex") == 0;
     char *path = is_document_part ? find_in_output_directory(kind, name) : NULL;

@@ -1,5 +1,4 @@
 /* Calling Lua from the engine, and the values that the engine holds for Lua. */
-
 #include "core/expand/expand.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
