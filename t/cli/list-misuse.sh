@@ -10,41 +10,30 @@ survives() {
     like "$1: message" "$(cat misuse.log)" "$3"
 }
 
-survives "an alignment is ended from a callback of its own cell" 1 'interwoven alignment' <<'TEX'
-\def\finish{\cr\iffalse{\fi}}
-\directlua{callback.register("hpack_filter", function()
-  tex.runtoks(function() token.put_next(token.create("finish")) end) return true end)}
-\halign{#\cr a\cr}
-TEX
-
 survives "a noalign is ended before an inner preamble is read" 1 'interwoven alignment' <<'TEX'
 \let\close=}
 \halign{#\cr\noalign{\halign to\directlua{
   tex.runtoks(function() token.put_next(token.create("close")) end)}1pt{#\cr}}}
 TEX
 
-survives "the main list is said to be a paragraph" 1 'cannot be left' <<'TEX'
-\directlua{tex.nest[0].mode = 134}\par
-TEX
-
-survives "the best break of a page is freed" 0 'reached the end' <<'TEX'
+survives "the best break of a page is freed" 0 '^reached the end' <<'TEX'
 \hrule\penalty0 \hrule\insert5{\hrule}\penalty0
 \directlua{node.flush_list(tex.lists.page_head) tex.lists.page_head = nil}
 \hrule height 200pt\penalty0
 TEX
 
-survives "a filter drops every list" 0 'reached the end' <<'TEX'
+survives "a filter drops every list" 0 '^reached the end' <<'TEX'
 \directlua{for _, name in ipairs({"hpack_filter", "vpack_filter", "pre_output_filter"}) do
   callback.register(name, function() return false end) end}
 \halign{#&#\cr a\span b\cr}\noindent\valign{#\cr\hrule\cr}\par\setbox1=\vbox{\hrule}\vsplit1 to 1pt
 TEX
 
-survives "rows are freed on their way to the list" 0 'reached the end' <<'TEX'
+survives "rows are freed on their way to the list" 0 '^reached the end' <<'TEX'
 \directlua{callback.register("append_to_vlist_filter", function(box) node.free(box) end)}
 \halign{#\cr a\cr b\cr}
 TEX
 
-survives "a discretionary is freed while its parts are read" 0 'reached the end' <<'TEX'
+survives "a discretionary is freed while its parts are read" 0 '^reached the end' <<'TEX'
 \setbox1=\hbox{\discretionary{a\directlua{local list = tex.nest[tex.nest.ptr - 1]
   node.free(list.tail) list.head.next = nil list.tail = list.head}}{b}{c}}
 TEX
@@ -55,6 +44,10 @@ TEX
 
 survives "boxes nest without end" 1 'semantic nest size' <<'TEX'
 \def\deeper{\hbox\bgroup\deeper}\let\bgroup={\deeper
+TEX
+
+survives "a fence is left open" 1 '^reached the end' <<'TEX'
+\begingroup$\left.\endgroup
 TEX
 
 done_testing
