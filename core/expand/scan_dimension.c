@@ -139,6 +139,15 @@ static int64_t apply_unit(amount size, const unit *found)
     }
 }
 
+int64_t length_in_unit(int64_t whole, int32_t fraction, const char *text, bool is_true)
+{
+    const amount size = {whole, fraction};
+    for (const unit *found = units; found < units + COUNT_OF(units); found++)
+        if (text[0] == found->name[0] && text[1] == found->name[1])
+            return apply_unit(is_true ? undo_magnification(size) : size, found);
+    return NO_SUCH_UNIT;
+}
+
 static int64_t scan_mu_unit(amount size, command first)
 {
     back_input(first.token);
