@@ -6,7 +6,7 @@
 
 /* Raise this when kept state changes its layout or its meaning while its sections keep their sizes. */
 enum {
-    FORMAT_LAYOUT = 1
+    FORMAT_LAYOUT = 2
 };
 
 typedef struct {

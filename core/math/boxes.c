@@ -7,16 +7,27 @@
 
 static font_id latest_font;
 
+/* LuaTeX's message spells the name with underscores. */
+static void report_unset_parameter(math_parameter parameter, math_style style)
+{
+#define PARAMETER_WORDS(code, name) #code,
+    static const char *const words[] = {FOR_EACH_MATH_PARAMETER(PARAMETER_WORDS)};
+#undef PARAMETER_WORDS
+    begin_error("Math error: parameter \\Umath");
+    for (const char *letter = words[parameter]; *letter; letter++)
+        print_character(*letter == '_' ? '_' : *letter - 'A' + 'a');
+    print_format("\\%sstyle is not set", math_style_name(style));
+    finish_error("The fonts of the math families do not give this parameter, so zero is used.\n"
+                 "Families 2 and 3 need TeX's symbol and extension fonts, unless some family has\n"
+                 "an OpenType math font.");
+}
+
 scaled required_parameter(math_parameter parameter, math_style style)
 {
     const scaled value = math_parameter_value(parameter, style);
     if (LIKELY(value != UNSET_MATH_PARAMETER))
         return value;
-    report_error("The fonts of the math families do not give this parameter, so zero is used.\n"
-                 "Families 2 and 3 need TeX's symbol and extension fonts, unless some family has\n"
-                 "an OpenType math font.",
-                 "Math error: parameter \\Umath%s\\%sstyle is not set", math_parameter_name(parameter),
-                 math_style_name(style));
+    report_unset_parameter(parameter, style);
     return 0;
 }
 

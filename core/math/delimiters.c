@@ -105,7 +105,8 @@ sized_delimiter horizontal_delimiter(node_ref delimiter, math_size font_size, ma
         delimiter, (variant_search){.font_size = font_size, .wanted = size, .is_horizontal = true}, style);
 }
 
-scaled delimiter_size_for(scaled height, scaled depth, scaled axis)
+/* The size that \delimiterfactor and \delimitershortfall ask for around material of these dimensions. */
+static scaled delimiter_size_for(scaled height, scaled depth, scaled axis)
 {
     const int64_t reach = larger(height - axis, depth + axis);
     const int64_t by_factor = reach / 500 * integer_parameter(INT_DELIMITER_FACTOR);

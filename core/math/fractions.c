@@ -117,14 +117,6 @@ static node_ref skewed_box(const fraction *self)
     return box;
 }
 
-static scaled fraction_delimiter_size(node_ref body, math_style style)
-{
-    if (is_opentype_math(latest_math_font()) &&
-        math_parameter_value(MATH_FRACTION_DEL_SIZE, style) == UNSET_MATH_PARAMETER)
-        return delimiter_size_for(as_box(body)->height, as_box(body)->depth, axis_height(style));
-    return required_parameter(MATH_FRACTION_DEL_SIZE, style);
-}
-
 void set_fraction(node_ref noad, math_style style)
 {
     fraction_fields *parts = as_fraction(noad);
@@ -136,7 +128,7 @@ void set_fraction(node_ref noad, math_style style)
     self.numerator = field_to_box(parts->numerator, numerator_style(style), LIST_NUMERATOR);
     self.denominator = field_to_box(parts->denominator, denominator_style(style), LIST_DENOMINATOR);
     const node_ref body = parts->middle ? skewed_box(&self) : stacked_box(&self);
-    const scaled size = fraction_delimiter_size(body, style);
+    const scaled size = required_parameter(MATH_FRACTION_DEL_SIZE, style);
     const node_ref left = vertical_delimiter(parts->left, style, size, true).box;
     const node_ref right = vertical_delimiter(parts->right, style, size, true).box;
     parts->converted = math_hpack(CHAIN(left, body, right), LIST_FRACTION, noad);

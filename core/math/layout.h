@@ -96,8 +96,6 @@ typedef struct {
 sized_delimiter vertical_delimiter(node_ref delimiter, math_style style, scaled size, bool on_axis);
 /* The same for a width, from the fonts of `font_size`. */
 sized_delimiter horizontal_delimiter(node_ref delimiter, math_size font_size, math_style style, scaled size);
-/* The size that \delimiterfactor and \delimitershortfall ask for around material of these dimensions. */
-scaled delimiter_size_for(scaled height, scaled depth, scaled axis);
 void set_fence(node_ref fence, math_style style, scaled height, scaled depth);
 
 /* assembly.c */

@@ -213,26 +213,13 @@ static bool is_percentage(math_parameter parameter)
     return parameter == MATH_RADICAL_DEGREE_RAISE;
 }
 
-/* \thinmuskip and its kin are stored as references, so that a later change to them is followed. */
-static void assign_spacing(math_parameter parameter, math_style style, bool global)
-{
-    const command read = next_non_blank();
-    if (read.code == CMD_ASSIGN_MU_GLUE && read.modifier >= GLUE_THIN_MU_SKIP &&
-        read.modifier <= GLUE_THICK_MU_SKIP) {
-        store(key_of(parameter, style), SPACING_THIN + (uint32_t)(read.modifier - GLUE_THIN_MU_SKIP), global);
-        return;
-    }
-    back_input(read.token);
-    assign_math_spacing(parameter, style, scan_mu_glue(), global);
-}
-
 static void assign_parameter(command self, bool global)
 {
     const math_parameter parameter = self.modifier;
     const math_style style = scan_style();
     scan_optional_equals();
     if (parameter >= MATH_FIRST_SPACING)
-        assign_spacing(parameter, style, global);
+        assign_math_spacing(parameter, style, scan_mu_glue(), global);
     else
         assign_math_parameter(parameter, style, is_percentage(parameter) ? scan_integer() : scan_dimension(),
                               global);

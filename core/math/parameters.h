@@ -87,7 +87,8 @@ const char *math_style_name(math_style style);
 scaled math_parameter_value(math_parameter parameter, math_style style);
 void assign_math_parameter(math_parameter parameter, math_style style, scaled value, bool global);
 
-/* A spacing is math glue of its own, or follows \thinmuskip, \medmuskip or \thickmuskip. */
+/* A spacing is math glue of its own or, until it is assigned, follows \thinmuskip, \medmuskip or
+ * \thickmuskip. */
 typedef struct {
     bool is_set;
     int32_t follows; /* the slot of that parameter, or 0 */

@@ -24,12 +24,12 @@ static void forbid_infinite_shrink(breaker *self, glue_spec *glue)
     if (self->has_reported_shrinkage)
         return;
     self->has_reported_shrinkage = true;
-    if (self->settings->tracing > 0)
-        end_diagnostic(true);
+    if (self->is_tracing)
+        end_diagnostic(false);
     report_error("Glue such as \\hss can shrink without limit, so the whole paragraph would fit\n"
                  "on one line. Its shrink has been made finite.",
                  "Infinite glue shrinkage found in a paragraph");
-    if (self->settings->tracing > 0)
+    if (self->is_tracing)
         begin_diagnostic();
 }
 
@@ -309,7 +309,7 @@ static ending choose_ending(const breaker *self)
 
 static void announce_pass(const breaker *self, const char *name)
 {
-    if (self->settings->tracing > 0)
+    if (self->is_tracing)
         print_on_new_line(name);
 }
 
@@ -402,15 +402,16 @@ break_outcome break_into_lines(node_ref first, const break_settings *given)
     self.first_line = wrapping_add(current_list->prev_graf, 1);
     self.easy_line = settings.looseness == 0 ? count_special_lines(&settings) : MAX_INTEGER;
 
-    if (settings.tracing > 0)
-        begin_diagnostic();
     forbid_infinite_shrink(&self, &settings.left_skip);
     forbid_infinite_shrink(&self, &settings.right_skip);
     add_glue(&self.background, settings.left_skip, 1);
     add_glue(&self.background, settings.right_skip, 1);
     self.fits_last_line = can_fit_last_line(&self);
+    self.is_tracing = settings.tracing > 0;
+    if (self.is_tracing)
+        begin_diagnostic();
     const ending chosen = find_breaks(&self);
-    if (settings.tracing > 0)
+    if (self.is_tracing)
         end_diagnostic(true);
 
     fit_last_line(&self, &self.breaks[chosen.last]);

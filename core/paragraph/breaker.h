@@ -70,6 +70,7 @@ typedef struct {
     uint32_t break_count, break_capacity;
     break_id first_active;
 
+    bool is_tracing;
     node_ref last_traced;
     font_id traced_font;
 } breaker;

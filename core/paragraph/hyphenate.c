@@ -9,6 +9,7 @@
 #include "core/state/parameters.h"
 
 enum {
+    MAX_WORD_LENGTH = 0xFFFF,
     ZERO_LENGTH_CODE = 32, /* an \hjcode up to this gives a length, not a letter */
     STRICT_START = 1,      /* bits of \hyphenationbounds */
     STRICT_END = 2
@@ -33,8 +34,13 @@ typedef struct {
     bool is_compound;
     node_ref first;
     node_ref glyphs[MAX_WORD_LENGTH];
-    int32_t letters[MAX_WORD_LENGTH];
+    int32_t letters[MAX_WORD_LENGTH + 2]; /* from 1, with WORD_EDGE before and after */
+    uint8_t weights[MAX_WORD_LENGTH + 3];
+    char text[MAX_WORD_LENGTH * UTF8_MAX_LENGTH];
 } word;
+
+/* Too large for the stack. Hyphenation runs no other code, so one is enough. */
+static word word_in_hand;
 
 static bool is_character(node_ref node)
 {
@@ -227,8 +233,7 @@ static void count_letter_as(word *found, int32_t length)
     const int32_t extra = length - 1, position = (int32_t)found->count + 1;
     if (position <= found->left_min)
         found->left_min = found->left_min < extra ? 1 : found->left_min - extra;
-    if (position >= found->right_min)
-        found->right_min = found->right_min < extra ? 1 : found->right_min - extra;
+    found->right_min = found->right_min < extra ? 1 : found->right_min - extra;
     if (found->length_min > 0)
         found->length_min -= extra;
 }
@@ -237,7 +242,7 @@ static void add_letter(word *found, node_ref node, int32_t letter)
 {
     if (found->count < MAX_WORD_LENGTH) {
         found->glyphs[found->count] = node;
-        found->letters[found->count] = letter;
+        found->letters[found->count + 1] = letter;
     }
     found->count++;
 }
@@ -259,14 +264,14 @@ static node_ref gather_letters(hyphenator *self, word *found, node_ref node, int
     return node;
 }
 
-static void apply_patterns(const word *found)
+static void apply_patterns(word *found)
 {
-    uint8_t weights[MAX_WORD_LENGTH + 1];
-    pattern_set_match(&found->language->patterns, found->letters, found->count, weights);
+    found->letters[0] = found->letters[found->count + 1] = WORD_EDGE;
+    pattern_set_match(&found->language->patterns, found->letters, found->count + 2, found->weights);
     const size_t first = found->left_min > 1 ? (size_t)found->left_min : 1;
     const size_t tail = found->right_min > 1 ? (size_t)found->right_min : 1;
     for (size_t place = first; place + tail <= found->count; place++)
-        if (weights[place] & 1)
+        if (found->weights[place + 1] & 1)
             insert_syllable_break(found->language, found->glyphs[place - 1], found->glyphs[place - 1]);
 }
 
@@ -337,15 +342,15 @@ static void apply_exception(const word *found, text_span notation)
     }
 }
 
-static text_span find_exception(const word *found)
+static text_span find_exception(word *found)
 {
     if (found->language->exceptions.count == 0)
         return (text_span){0};
-    char text[MAX_WORD_LENGTH * UTF8_MAX_LENGTH];
     size_t length = 0;
-    for (size_t i = 0; i < found->count; i++)
-        length += utf8_encode(found->letters[i] <= MAX_CHARACTER ? found->letters[i] : 0, text + length);
-    return exception_set_find(&found->language->exceptions, (text_span){text, length});
+    for (size_t i = 1; i <= found->count; i++)
+        length +=
+            utf8_encode(found->letters[i] <= MAX_CHARACTER ? found->letters[i] : 0, found->text + length);
+    return exception_set_find(&found->language->exceptions, (text_span){found->text, length});
 }
 
 static bool is_worth_hyphenating(const word *found)
@@ -372,27 +377,27 @@ static void start_word(word *found, node_ref first)
  * unless \compoundhyphenmode lets an exception give it some. */
 static node_ref hyphenate_word(hyphenator *self, node_ref first)
 {
-    word found;
-    start_word(&found, first);
+    word *found = &word_in_hand;
+    start_word(found, first);
     const int32_t language = as_glyph(first)->language;
-    node_ref end = gather_letters(self, &found, first, language);
+    node_ref end = gather_letters(self, found, first, language);
     while (is_character(end) && is_hyphen(self, end) && as_glyph(end)->language == language) {
         if ((uint32_t)self->automatic_mode > BREAK_AT_INNER_HYPHENS || !is_lone_hyphen(self, end))
             return last_hyphen_in_run(self, end);
         const node_ref disc = allow_break_at_hyphen(self, end);
         if (!self->compound_words)
             return disc;
-        found.is_compound = true;
-        add_letter(&found, disc, '-');
-        end = gather_letters(self, &found, next_of(disc), language);
+        found->is_compound = true;
+        add_letter(found, disc, '-');
+        end = gather_letters(self, found, next_of(disc), language);
     }
-    if (!is_worth_hyphenating(&found) || !ends_word(self, end, language))
+    if (!is_worth_hyphenating(found) || !ends_word(self, end, language))
         return end;
-    const text_span exception = find_exception(&found);
+    const text_span exception = find_exception(found);
     if (exception.length)
-        apply_exception(&found, exception);
-    else if (!found.is_compound)
-        apply_patterns(&found);
+        apply_exception(found, exception);
+    else if (!found->is_compound)
+        apply_patterns(found);
     return end;
 }
 

@@ -110,8 +110,10 @@ void add_patterns(int32_t language, const char *text, size_t length)
 {
     language_data *data = ensure_language(language);
     text_span rest = {text, length};
-    for (text_span word = take_word(&rest); data && word.length; word = take_word(&rest))
+    for (text_span word = take_word(&rest); data && word.length; word = take_word(&rest)) {
         pattern_set_add(&data->patterns, word.start, word.length);
+        data->had_patterns = true;
+    }
 }
 
 /* A code up to 32 is a length, not a letter. */
@@ -173,7 +175,7 @@ void clear_exceptions(int32_t language)
 bool list_patterns(int32_t language, text_buffer *out)
 {
     const language_data *data = find_language(language);
-    if (!data || data->patterns.edge_count == 0)
+    if (!data || !data->had_patterns)
         return false;
     pattern_set_list(&data->patterns, out);
     return true;

@@ -22,6 +22,7 @@ typedef enum {
 
 typedef struct {
     int32_t values[LANGUAGE_VALUE_COUNT];
+    bool had_patterns;
     pattern_set patterns;
     exception_set exceptions;
     grouped_table codes; /* 0 while the \lccode table stands in */

@@ -10,8 +10,7 @@
 enum {
     ROOT = 0,
     FIRST_CAPACITY = 1024,
-    WORD_EDGE = '.',
-    MAX_PATTERN_LENGTH = MAX_WORD_LENGTH + 2
+    MAX_PATTERN_LENGTH = 256
 };
 
 typedef struct {
@@ -173,12 +172,7 @@ static void match_prefixes(const pattern_set *set, const int32_t *letters, size_
 
 void pattern_set_match(const pattern_set *set, const int32_t *letters, size_t count, uint8_t *weights)
 {
-    pattern word;
-    word.length = count + 2;
-    word.letters[0] = word.letters[count + 1] = WORD_EDGE;
-    memcpy(word.letters + 1, letters, count * sizeof *letters);
-    memset(word.weights, 0, word.length + 1);
-    for (size_t start = 0; set->capacity && start < word.length; start++)
-        match_prefixes(set, word.letters + start, word.length - start, word.weights + start);
-    memcpy(weights, word.weights + 1, count + 1);
+    memset(weights, 0, count + 1);
+    for (size_t start = 0; set->capacity && start < count; start++)
+        match_prefixes(set, letters + start, count - start, weights + start);
 }

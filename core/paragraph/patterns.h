@@ -6,7 +6,7 @@
 #include "core/report/text_buffer.h"
 
 enum {
-    MAX_WORD_LENGTH = 256
+    WORD_EDGE = '.'
 };
 
 /* Starts as all zeros. */
@@ -22,7 +22,7 @@ void pattern_set_clear(pattern_set *set);
 void pattern_set_list(const pattern_set *set, text_buffer *out);
 
 /* Sets weights[i] to the highest weight for the place before letters[i]; an odd one allows a break.
- * `count` is at most MAX_WORD_LENGTH, and `weights` has room for count + 1. */
+ * `letters` has WORD_EDGE at both ends, and `weights` has room for count + 1. */
 void pattern_set_match(const pattern_set *set, const int32_t *letters, size_t count, uint8_t *weights);
 
 #endif

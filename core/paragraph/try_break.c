@@ -203,7 +203,7 @@ static void record_candidate(trial *self, break_id id, line_rating rating, bool 
 {
     const breakpoint *from = &self->owner->breaks[id];
     const int64_t own = is_last_resort ? 0 : line_demerits(self, from, rating), total = own + from->demerits;
-    if (UNLIKELY(self->owner->settings->tracing > 0))
+    if (UNLIKELY(self->owner->is_tracing))
         trace_feasible_break(self->owner, self->place, id, rating.badness, is_last_resort ? NULL : &own);
     if (total > self->best[rating.fit].demerits)
         return;
@@ -254,7 +254,7 @@ static break_id activate(trial *self, const candidate *chosen, break_id before)
         .is_hyphenated = self->place->is_hyphenated,
     };
     *link = id;
-    if (UNLIKELY(owner->settings->tracing > 0))
+    if (UNLIKELY(owner->is_tracing))
         trace_breakpoint(owner, id);
     return id;
 }

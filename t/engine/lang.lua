@@ -37,7 +37,7 @@ tap.is(sorted_words(language:patterns()), { ".ab2a", "1c", "a1b", "ab3c", "b2c."
 tap.is(hyphenated(language, "abacbc"), "a-ba-cbc", "the highest weight decides")
 language:hyphenation("ab-ab")
 tap.is(hyphenated(language, "abab"), "ab-ab", "an exception comes before the patterns")
-tap.is(hyphenated(language, ("ab"):rep(200)), ("ab"):rep(200), "a word of over 256 letters is left alone")
+tap.is(hyphenated(language, ("ab"):rep(200)), ("a-b"):rep(200), "a word may be long")
 language:clear_hyphenation()
 tap.is(hyphenated(language, "abab"), "a-ba-b", "exceptions can be cleared")
 
@@ -45,7 +45,7 @@ language:sethjcode(0xE9, 0xE9)
 tap.is({ language:gethjcode(0xE9), language:gethjcode(97) }, { 0xE9, 0 }, "a language's own codes start empty")
 tap.is(hyphenated(language, "ééé"), "é-é-é", "letters beyond ASCII")
 language:clear_patterns()
-tap.is(language:patterns(), nil, "patterns can be cleared")
+tap.is(language:patterns(), "", "patterns can be cleared")
 
 tap.is(lang.clean("Ba{k-}{}{c}k-en=x"), "backen-x", "clean gives the word that an exception is for")
 tap.fails(function() lang.new(20000) end, "undefined language", "a number out of range")

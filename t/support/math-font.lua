@@ -11,7 +11,8 @@ local CONSTANTS = [[AxisHeight AccentBaseHeight SubscriptShiftDown SubscriptTopM
   FractionDenominatorDisplayStyleGapMin SkewedFractionHorizontalGap SkewedFractionVerticalGap
   OverbarVerticalGap OverbarRuleThickness OverbarExtraAscender UnderbarVerticalGap UnderbarRuleThickness
   UnderbarExtraDescender RadicalVerticalGap RadicalDisplayStyleVerticalGap RadicalRuleThickness
-  RadicalExtraAscender RadicalKernBeforeDegree RadicalKernAfterDegree MinConnectorOverlap]]
+  RadicalExtraAscender RadicalKernBeforeDegree RadicalKernAfterDegree MinConnectorOverlap
+  FractionDelimiterSize FractionDelimiterDisplayStyleSize]]
 
 local function make_constants(unit)
   local constants, value = { RadicalDegreeBottomRaisePercent = 60, DisplayOperatorMinHeight = 14 * unit }, 4 * unit
