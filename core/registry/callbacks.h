@@ -91,11 +91,12 @@ typedef font_id font_callback(const char *name, scaled size, font_id id);
 typedef void character_callback(font_id font, int32_t character);
 /* What a box display shows for the glyph; NULL to show its code. */
 typedef char *glyph_callback(node_ref glyph);
-/* The outline of a glyph, in the encoding that `mode` names. */
-typedef callback_text outline_callback(font_id font, int32_t index, int32_t mode);
-/* Mode 1 announces a character, 2 asks for its PDF object and width, 3 for the font's scale. Returns the
- * object's number and leaves the width or the scale in `value`. */
-typedef int32_t charproc_callback(int32_t mode, font_id font, int32_t character, double *value);
+/* Modes 1 and 2 return a glyph's outline, for CFF and for TrueType. Mode 3 leaves its advance and its left
+ * side bearing in `metrics`. */
+typedef callback_text outline_callback(font_id font, int32_t index, int32_t mode, int32_t metrics[2]);
+/* Mode 1 announces a character. Mode 2 leaves its PDF object and its width in `numbers`. Mode 3 leaves the
+ * font's scale there and returns its resources. */
+typedef callback_text charproc_callback(int32_t mode, font_id font, int32_t character, double numbers[2]);
 /* A PDF object number for the name, or 0. */
 typedef int32_t object_callback(const char *name);
 typedef int32_t page_order_callback(int32_t page);

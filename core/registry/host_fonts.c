@@ -1,9 +1,12 @@
 /* What a plugin may ask about fonts. */
 #include <quoin/font.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "core/font/define.h"
+#include "core/registry/callbacks.h"
 #include "core/registry/host.h"
+#include "core/state/arithmetic.h"
 #include "core/state/parameters.h"
 
 static quoin_font_info info_of(font_id id)
@@ -97,6 +100,71 @@ static int32_t *used_characters(quoin_font id, size_t *count)
     return characters;
 }
 
+/* The modes of glyph_stream_provider, and of provide_charproc_data. */
+enum {
+    ASK_FOR_CHARSTRING = 1,
+    ASK_FOR_GLYF_ENTRY,
+    ASK_FOR_METRICS
+};
+enum {
+    ANNOUNCE_CHARACTER = 1,
+    ASK_FOR_PROCEDURE,
+    ASK_FOR_SCALE
+};
+
+static bool provides_outlines(void)
+{
+    return callbacks.glyph_stream_provider != NULL;
+}
+
+static uint8_t *provided_outline(quoin_font id, uint16_t index, quoin_font_format format, size_t *length)
+{
+    const int32_t mode = format == QUOIN_FORMAT_TRUETYPE ? ASK_FOR_GLYF_ENTRY : ASK_FOR_CHARSTRING;
+    const callback_text outline =
+        provides_outlines() ? callbacks.glyph_stream_provider(id, index, mode, NULL) : (callback_text){0};
+    *length = outline.bytes ? outline.length : 0;
+    return (uint8_t *)outline.bytes;
+}
+
+static bool provided_metrics(quoin_font id, uint16_t index, int32_t metrics[2])
+{
+    if (!provides_outlines())
+        return false;
+    callbacks.glyph_stream_provider(id, index, ASK_FOR_METRICS, metrics);
+    return true;
+}
+
+/* The callback may remove itself at any call. */
+static char *ask_about_procedures(int32_t mode, font_id id, int32_t character, double numbers[2])
+{
+    numbers[0] = numbers[1] = 0;
+    return callbacks.provide_charproc_data
+               ? callbacks.provide_charproc_data(mode, id, character, numbers).bytes
+               : NULL;
+}
+
+static char *provided_procedures(quoin_font id, quoin_glyph_procedure *glyphs, size_t count, double *scale)
+{
+    if (!callbacks.provide_charproc_data)
+        return NULL;
+    double numbers[2];
+    for (size_t i = 0; i < count; i++)
+        free(ask_about_procedures(ANNOUNCE_CHARACTER, id, glyphs[i].character, numbers));
+    for (size_t i = 0; i < count; i++) {
+        free(ask_about_procedures(ASK_FOR_PROCEDURE, id, glyphs[i].character, numbers));
+        glyphs[i].object = round_to_integer(numbers[0]);
+        glyphs[i].width = numbers[1];
+    }
+    char *resources = ask_about_procedures(ASK_FOR_SCALE, id, 0, numbers);
+    *scale = numbers[0];
+    return resources ? resources : duplicate_text("");
+}
+
+static int32_t provided_descriptor(const char *name)
+{
+    return callbacks.font_descriptor_objnum_provider ? callbacks.font_descriptor_objnum_provider(name) : 0;
+}
+
 const quoin_fonts_api host_fonts_api = {
     .size = sizeof host_fonts_api,
     .limit = font_limit,
@@ -106,4 +174,9 @@ const quoin_fonts_api host_fonts_api = {
     .set_attributes = set_attributes,
     .mark_used = mark_used,
     .used_characters = used_characters,
+    .provided_outline = provided_outline,
+    .provided_metrics = provided_metrics,
+    .provides_outlines = provides_outlines,
+    .provided_procedures = provided_procedures,
+    .provided_descriptor = provided_descriptor,
 };

@@ -70,6 +70,13 @@ typedef struct quoin_glyph_info {
     const char *to_unicode; /* UTF-16BE in hexadecimal, or NULL */
 } quoin_glyph_info;
 
+/* A character of a Type 3 font that Lua draws. */
+typedef struct quoin_glyph_procedure {
+    int32_t character;
+    int32_t object; /* 0 for none */
+    double width;   /* in the font's glyph space */
+} quoin_glyph_procedure;
+
 typedef struct quoin_fonts_api {
     uint32_t size;
     /* Every font's number is below this. */
@@ -86,6 +93,18 @@ typedef struct quoin_fonts_api {
     void (*mark_used)(quoin_font font, int32_t character);
     /* The characters that were shipped out, in rising order. The caller frees the array. */
     int32_t *(*used_characters)(quoin_font font, size_t *count);
+
+    /* These ask Lua's callbacks. Without the callback, each returns NULL, false or 0. */
+    /* glyph_stream_provider: a Type 2 charstring or an entry of the glyf table. The caller frees it. */
+    uint8_t *(*provided_outline)(quoin_font font, uint16_t index, quoin_font_format format, size_t *length);
+    /* The same callback: a glyph's advance and left side bearing in the font's units. */
+    bool (*provided_metrics)(quoin_font font, uint16_t index, int32_t metrics[2]);
+    bool (*provides_outlines)(void);
+    /* provide_charproc_data: announces every character, then asks for each one's object and width. Returns
+     * entries for the font's resources, which the caller frees. */
+    char *(*provided_procedures)(quoin_font font, quoin_glyph_procedure *glyphs, size_t count, double *scale);
+    /* font_descriptor_objnum_provider */
+    int32_t (*provided_descriptor)(const char *name);
 } quoin_fonts_api;
 
 /* ---- Metrics ---- */
@@ -197,6 +216,9 @@ typedef struct quoin_subset_request {
     bool by_index;          /* text selects a glyph by its index in the original, not by its name */
     const uint16_t *glyphs; /* in rising order */
     size_t glyph_count;
+    /* Not 0: the outlines are those that the host's provided_outline gives for this font. */
+    quoin_font provider;
+    bool provides_metrics; /* and the metrics those of provided_metrics */
 } quoin_subset_request;
 
 /* A program as PDF embeds it: Type 1, TrueType, or bare CFF for QUOIN_FORMAT_OPENTYPE. */

@@ -1,4 +1,6 @@
 /* Adapters for the callbacks that tell of an event or ask for a number, and for those on fonts. */
+#include <string.h>
+
 #include "core/font/font.h"
 #include "lua/callback/call.h"
 #include "lua/engine/engine.h"
@@ -135,29 +137,44 @@ static void glyph_not_found(font_id id, int32_t character)
     run_for_nothing(&call);
 }
 
-static callback_text glyph_stream_provider(font_id id, int32_t index, int32_t mode)
+enum {
+    ASKS_FOR_METRICS = 3,
+    ASKS_FOR_SCALE = 3
+};
+
+static callback_text glyph_stream_provider(font_id id, int32_t index, int32_t mode, int32_t metrics[2])
 {
     const callback_call call = begin_callback(CALLBACK_glyph_stream_provider);
     lua_pushinteger(call.L, id);
     lua_pushinteger(call.L, index);
     lua_pushinteger(call.L, mode);
-    return run_for_text(&call);
+    if (mode != ASKS_FOR_METRICS)
+        return run_for_text(&call);
+    lua_pushinteger(call.L, index); /* the index in the original, which a subset keeps */
+    run_callback(&call, 2, NULL);
+    metrics[0] = script_to_rounded(call.L, -2);
+    metrics[1] = script_to_rounded(call.L, -1);
+    end_callback(&call);
+    return (callback_text){0};
 }
 
-static int32_t provide_charproc_data(int32_t mode, font_id id, int32_t character, double *value)
+static callback_text provide_charproc_data(int32_t mode, font_id id, int32_t character, double numbers[2])
 {
-    enum {
-        ASKS_FOR_SCALE = 3
-    };
     const callback_call call = begin_callback(CALLBACK_provide_charproc_data);
     lua_pushinteger(call.L, mode);
     lua_pushinteger(call.L, id);
-    lua_pushinteger(call.L, character);
+    if (mode != ASKS_FOR_SCALE)
+        lua_pushinteger(call.L, character);
     run_callback(&call, 2, NULL);
-    const int32_t object = mode == ASKS_FOR_SCALE ? 0 : script_to_rounded(call.L, -2);
-    *value = lua_tonumber(call.L, mode == ASKS_FOR_SCALE ? -2 : -1);
+    numbers[0] = lua_tonumber(call.L, -2);
+    numbers[1] = lua_tonumber(call.L, -1);
+    callback_text resources = {0};
+    if (lua_type(call.L, -1) == LUA_TSTRING) {
+        resources.bytes = duplicate_text(lua_tostring(call.L, -1));
+        resources.length = strlen(resources.bytes);
+    }
     end_callback(&call);
-    return object;
+    return resources;
 }
 
 static int32_t font_descriptor_objnum_provider(const char *name)

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "opentype.h"
+#include "buffer.h"
 
 /* Keys of dictionaries. */
 enum {
@@ -14,8 +14,10 @@ enum {
     CHARSTRINGS,
     PRIVATE,
     SUBROUTINES,
-    LAST_KEY = 21,
+    DEFAULT_WIDTH,
+    LAST_KEY,
     ESCAPE = 12,
+    FONT_MATRIX = ESCAPE << 8 | 7,
     ROS = ESCAPE << 8 | 30,
     CID_COUNT = ESCAPE << 8 | 34,
     UID_BASE,
@@ -27,6 +29,7 @@ enum {
     SHORT_NUMBER = 28,
     LONG_NUMBER,
     REAL_NUMBER,
+    END_CHARACTER = 14,
     ENTRY_SIZE = 6, /* one long number and a plain key */
     FIRST_OWN_STRING = 391,
     MAX_DICTIONARIES = 256,
@@ -35,11 +38,6 @@ enum {
 typedef struct {
     const uint8_t *start, *end;
 } span;
-
-typedef struct {
-    uint8_t *bytes;
-    size_t length, capacity;
-} buffer;
 
 typedef struct {
     span whole, data;
@@ -214,24 +212,9 @@ static void read_font(cff_font *font)
     read_groups(font);
 }
 
-static void add_bytes(buffer *out, const void *bytes, size_t length)
-{
-    if (out->length + length >= out->capacity)
-        out->bytes = opentype_host->reallocate(out->bytes, out->capacity = 2 * (out->length + length) + 64);
-    if (length)
-        memcpy(out->bytes + out->length, bytes, length);
-    out->length += length;
-}
-
 static void add_span(buffer *out, span part)
 {
     add_bytes(out, part.start, span_length(part));
-}
-
-static void add_number(buffer *out, size_t value, size_t width)
-{
-    while (width--)
-        add_bytes(out, &(uint8_t){(uint8_t)(value >> 8 * width)}, 1);
 }
 
 /* Every operand takes five bytes, so a dictionary's size does not depend on the offsets in it. */
@@ -363,5 +346,68 @@ quoin_status rekey_cff(const uint8_t *bytes, size_t length, const char *name, co
     add_font(&font, &out);
     subset->bytes = out.bytes;
     subset->length = out.length;
+    return QUOIN_DONE;
+}
+
+/* The real number 1/units, as ten decimal digits and an exponent. */
+static void add_reciprocal(buffer *out, unsigned units)
+{
+    enum {
+        NEGATIVE_EXPONENT = 12,
+        END_OF_NUMBER = 15
+    };
+    uint64_t digits = 0, value = UINT64_C(10000000000) / units;
+    for (unsigned place = 0; place < 10; place++, value /= 10)
+        digits |= value % 10 << 4 * place;
+    add_number(out, REAL_NUMBER, 1);
+    add_number(out, digits, 5);
+    add_number(out, NEGATIVE_EXPONENT << 12 | 0x10 << 4 | END_OF_NUMBER, 2);
+}
+
+static void add_font_matrix(buffer *out, unsigned units)
+{
+    enum {
+        ZERO = 139
+    };
+    for (size_t i = 0; i < 2; i++) {
+        add_reciprocal(out, units);
+        add_number(out, ZERO << 8 | ZERO, 2);
+    }
+    add_entry(out, FONT_MATRIX, 0, NULL);
+}
+
+static span span_of(buffer made)
+{
+    return (span){made.bytes, made.bytes + made.length};
+}
+
+quoin_status build_provided_cff(hb_face_t *face, const quoin_subset_request *request, const uint16_t *glyphs,
+                                size_t count, quoin_font_subset *subset)
+{
+    static const uint8_t empty_index[2] = {0};
+    index_builder index = {0};
+    for (size_t i = 0; i < count; i++) {
+        if (!add_provided_outline(&index.data, request->provider, glyphs[i], QUOIN_FORMAT_OPENTYPE))
+            add_number(&index.data, END_CHARACTER, 1);
+        end_item(&index);
+    }
+    buffer charstrings = {0}, top = {0}, private = {0}, out = {0};
+    add_index(&charstrings, &index);
+    add_font_matrix(&top, hb_face_get_upem(face));
+    add_entry(&private, DEFAULT_WIDTH, 1, (size_t[]){0});
+    cff_font font = {.top = span_of(top),
+                     .subroutines.whole = {empty_index, empty_index + sizeof empty_index},
+                     .charstrings = {.whole = span_of(charstrings), .count = count},
+                     .groups = {{.private = span_of(private)}},
+                     .group_count = 1,
+                     .name = request->name,
+                     .cids = glyphs};
+    add_font(&font, &out);
+    add_font(&font, &out);
+    subset->bytes = out.bytes;
+    subset->length = out.length;
+    free(charstrings.bytes);
+    free(top.bytes);
+    free(private.bytes);
     return QUOIN_DONE;
 }

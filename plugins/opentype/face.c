@@ -49,7 +49,7 @@ char *face_name(hb_face_t *face, hb_ot_name_id_t id)
     return name;
 }
 
-static size_t table_length(hb_face_t *face, const char *table)
+size_t table_length(hb_face_t *face, const char *table)
 {
     hb_blob_t *blob = hb_face_reference_table(face, hb_tag_from_string(table, -1));
     const size_t length = hb_blob_get_length(blob);
@@ -111,11 +111,14 @@ static unsigned find_face(const quoin_file *file, unsigned count, const char *wa
     return index;
 }
 
+static bool has_charstrings(hb_face_t *face)
+{
+    return table_length(face, "CFF ") || table_length(face, "CFF2");
+}
+
 static const char *find_fault(hb_face_t *face)
 {
-    if (table_length(face, "CFF2"))
-        return "its outlines are in CFF2, which is not supported";
-    if (!table_length(face, "CFF ") && !(table_length(face, "glyf") && table_length(face, "loca")))
+    if (!has_charstrings(face) && !(table_length(face, "glyf") && table_length(face, "loca")))
         return "its outlines are missing";
     const bool has_tables =
         table_length(face, "head") && table_length(face, "hhea") && table_length(face, "hmtx");
@@ -146,7 +149,7 @@ quoin_status open_program(const quoin_file *file, int32_t subfont, const char *n
     opentype_font *font = opentype_host->allocate(1, sizeof *font);
     font->face = face;
     font->program.size = sizeof font->program;
-    font->program.format = table_length(face, "CFF ") ? QUOIN_FORMAT_OPENTYPE : QUOIN_FORMAT_TRUETYPE;
+    font->program.format = has_charstrings(face) ? QUOIN_FORMAT_OPENTYPE : QUOIN_FORMAT_TRUETYPE;
     describe(font);
     *program = &font->program;
     return QUOIN_DONE;

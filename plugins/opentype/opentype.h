@@ -24,6 +24,7 @@ unsigned count_faces(const quoin_file *file);
 hb_face_t *open_face(const quoin_file *file, unsigned index);
 /* An entry of the name table in UTF-8, in English if it is there, or NULL. The caller frees it. */
 char *face_name(hb_face_t *face, hb_ot_name_id_t id);
+size_t table_length(hb_face_t *face, const char *table);
 /* The signed 16-bit number at `offset` in a table, or 0 if the table ends before it. */
 int32_t table_number(hb_face_t *face, const char *table, size_t offset);
 double italic_angle(hb_face_t *face);
@@ -40,6 +41,16 @@ quoin_status make_subset(quoin_font_program *program, const quoin_subset_request
  * Not mine: the font has another number of glyphs. */
 quoin_status rekey_cff(const uint8_t *bytes, size_t length, const char *name, const uint16_t *cids,
                        size_t count, quoin_font_subset *subset, quoin_message *message);
+
+/* Make fonts of the outlines that Lua provides for `glyphs`, which rise from 0. */
+quoin_status build_provided_cff(hb_face_t *face, const quoin_subset_request *request, const uint16_t *glyphs,
+                                size_t count, quoin_font_subset *subset);
+hb_blob_t *build_provided_truetype(hb_face_t *face, const quoin_subset_request *request,
+                                   const hb_set_t *glyphs);
+
+quoin_status read_metrics(const quoin_file *file, int32_t at_size, quoin_font_metrics **metrics,
+                          quoin_message *message);
+void drop_metrics(quoin_font_metrics *metrics);
 
 int open_fontloader(struct lua_State *L);
 

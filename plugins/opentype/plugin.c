@@ -4,6 +4,8 @@
 const quoin_host *opentype_host;
 
 static const quoin_font_reader reader = {.size = sizeof reader,
+                                         .read_metrics = read_metrics,
+                                         .drop_metrics = drop_metrics,
                                          .open_program = open_program,
                                          .find_glyph = find_glyph,
                                          .glyph_meaning = glyph_meaning,

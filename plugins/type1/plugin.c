@@ -46,6 +46,8 @@ static int32_t find_named_glyph(quoin_font_program *program, const char *name)
 static quoin_status subset_program(quoin_font_program *program, const quoin_subset_request *request,
                                    quoin_font_subset *subset, quoin_message *message)
 {
+    if (request->provider)
+        return quoin_fail(message, "a glyph stream provider needs an OpenType or TrueType font");
     return (request->by_index ? convert_to_cff : make_subset)((const type1_font *)program, request, subset,
                                                               message);
 }

@@ -9,14 +9,14 @@ void prepare_wide_font(font_resource *resource)
 {
     quoin_font_info info = describe_font(resource->first_user);
     const bool embeds = info.embedding != QUOIN_EMBED_NO;
-    if (embeds && (!info.file_name || info.stream_provider)) {
+    if (embeds && !info.file_name) {
         pdf_host->error("The font is not embedded, so a viewer will put another in its place.",
-                        "Font %s cannot be embedded: %s", info.name,
-                        info.file_name ? "glyph stream providers are not supported" : "it has no filename");
+                        "Font %s cannot be embedded: it has no filename", info.name);
         info = describe_font(resource->first_user);
     }
     resource->program = find_program(&(program_request){
-        .file_name = embeds && !info.stream_provider ? info.file_name : NULL,
+        .file_name = embeds ? info.file_name : NULL,
+        .stream_provider = pdf_host->fonts->provides_outlines() ? info.stream_provider : 0,
         .name = info.postscript_name ? info.postscript_name : info.full_name,
         .format = info.format,
         .subfont = info.subfont,

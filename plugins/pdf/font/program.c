@@ -15,7 +15,8 @@ enum {
 };
 
 enum {
-    TAG_LENGTH = 6
+    TAG_LENGTH = 6,
+    PROVIDES_METRICS_TOO = 3 /* as a font's `streamprovider` */
 };
 
 static font_program *programs;
@@ -29,8 +30,9 @@ static bool same_text(const char *a, const char *b)
 static bool same_program(const program_request *a, const program_request *b)
 {
     const bool name_matters = !a->file_name || a->by_index;
-    return same_text(a->file_name, b->file_name) && a->subfont == b->subfont && a->subset == b->subset &&
-           a->by_index == b->by_index && (!name_matters || same_text(a->name, b->name));
+    return !a->stream_provider && !b->stream_provider && same_text(a->file_name, b->file_name) &&
+           a->subfont == b->subfont && a->subset == b->subset && a->by_index == b->by_index &&
+           (!name_matters || same_text(a->name, b->name));
 }
 
 static void report_fault(const char *file_name, const char *fault)
@@ -153,6 +155,7 @@ static void name_program(font_program *program, const uint16_t *glyphs, size_t c
     pdf_buffer full = {0};
     if (program->opened && request->subset) {
         uint64_t hash = 0xCBF29CE484222325U + request->by_index;
+        hash = mix(hash, request->stream_provider ? (uint64_t)request->first_user : 0);
         for (const char *at = name; *at; at++)
             hash = mix(hash, (unsigned char)*at);
         for (size_t i = 0; i < count; i++)
@@ -209,12 +212,15 @@ static void add_glyph_list(font_program *program, size_t last_glyph, pdf_buffer 
 
 static void embed(font_program *program, const uint16_t *glyphs, size_t count, pdf_buffer *descriptor)
 {
-    const quoin_subset_request request = {.size = sizeof request,
-                                          .name = program->base_name,
-                                          .whole = !program->request.subset,
-                                          .by_index = program->request.by_index,
-                                          .glyphs = glyphs,
-                                          .glyph_count = count};
+    const quoin_subset_request request = {
+        .size = sizeof request,
+        .name = program->base_name,
+        .whole = !program->request.subset,
+        .by_index = program->request.by_index,
+        .glyphs = glyphs,
+        .glyph_count = count,
+        .provider = program->request.stream_provider ? program->request.first_user : 0,
+        .provides_metrics = program->request.stream_provider == PROVIDES_METRICS_TOO};
     const quoin_file_category category = request.whole ? QUOIN_SHOW_FONT : QUOIN_SHOW_SUBSET;
     quoin_font_subset subset = {0};
     quoin_message message = {"its reader cannot embed it"};
@@ -270,12 +276,23 @@ static void add_measures(const font_program *program, pdf_buffer *out)
     pdf_add_real(out, own.italic_angle, 2);
 }
 
+/* Lua may have reserved one, so that included pages can refer to it. */
+static pdf_object descriptor_object(const font_program *program)
+{
+    const bool has_tag = program->opened && program->request.subset;
+    const pdf_object reserved =
+        pdf_host->fonts->provided_descriptor(program->base_name + (has_tag ? TAG_LENGTH + 1 : 0));
+    return reserved > 0 && reserved <= pdf_last_object() && !pdf_is_written(reserved) ? reserved
+                                                                                      : pdf_new_object();
+}
+
 static void write_program(font_program *program)
 {
     size_t count;
     uint16_t *glyphs = list_glyphs(program, &count);
     name_program(program, glyphs, count);
     program->written_format = program->opened ? program->opened->format : program->request.format;
+    program->descriptor = descriptor_object(program);
     pdf_buffer body = {0};
     pdf_add(&body, "<< /Type /FontDescriptor /FontName ");
     pdf_add_name(&body, program->base_name);
@@ -284,7 +301,6 @@ static void write_program(font_program *program)
     if (program->opened)
         embed(program, glyphs, count, &body);
     pdf_add(&body, " >>");
-    program->descriptor = pdf_new_object();
     pdf_write_object(program->descriptor, &body);
     free(glyphs);
 }

@@ -18,7 +18,8 @@ typedef struct {
     int32_t flags; /* for the descriptor, or -1 */
     bool subset;
     bool by_index;
-    quoin_font first_user; /* its metrics fill the gaps in the descriptor */
+    int32_t stream_provider; /* not 0: Lua gives the outlines, for `first_user` alone */
+    quoin_font first_user;   /* its metrics fill the gaps in the descriptor */
 } program_request;
 
 typedef struct font_program {

@@ -49,20 +49,28 @@ static font_resource *find_resource(const char *key)
     return NULL;
 }
 
-/* A bitmap font serves one size only, so it has no key. */
+static bool is_drawn(const quoin_font_info *info)
+{
+    return info->format == QUOIN_FORMAT_TYPE3 && info->postscript_name &&
+           strcmp(info->postscript_name, "none") == 0;
+}
+
+/* A Type 3 font is not shared, so it has no key. */
 static font_resource *new_resource(quoin_font font, const quoin_font_info *info, const char *key)
 {
     font_resource *made = pdf_allocate(sizeof *made);
     made->first_user = font;
     made->object = pdf_new_object();
-    if (info->encoding_bytes == 2)
+    if (is_drawn(info))
+        made->kind = RESOURCE_DRAWN;
+    else if (info->encoding_bytes == 2)
         made->kind = RESOURCE_WIDE;
     else if (find_map_entry(info->name, &made->entry) &&
              (made->entry.postscript_name || made->entry.font_file))
         made->kind = RESOURCE_MAPPED;
     else
         made->kind = RESOURCE_BITMAP;
-    if (made->kind != RESOURCE_BITMAP)
+    if (made->kind == RESOURCE_WIDE || made->kind == RESOURCE_MAPPED)
         made->key = pdf_duplicate(key);
     fonts.resources = pdf_grow(fonts.resources, &fonts.resource_capacity, fonts.resource_count + 1,
                                sizeof(font_resource *));
@@ -76,7 +84,7 @@ static font_resource *resource_for(quoin_font font, const quoin_font_info *info)
         add_wide_key(&key, info);
     else
         pdf_add_format(&key, "mapped\n%s", info->name);
-    font_resource *resource = find_resource(pdf_buffer_text(&key));
+    font_resource *resource = is_drawn(info) ? NULL : find_resource(pdf_buffer_text(&key));
     if (!resource)
         resource = new_resource(font, info, pdf_buffer_text(&key));
     pdf_buffer_free(&key);
@@ -211,6 +219,8 @@ static void write_resource(font_resource *resource)
         write_mapped_font(resource);
     else if (resource->kind == RESOURCE_WIDE)
         write_wide_font(resource);
+    else if (resource->kind == RESOURCE_DRAWN)
+        write_drawn_font(resource);
     else
         write_bitmap_font(resource);
     for (size_t i = 0; i < resource->glyph_count; i++)

@@ -12,7 +12,8 @@ enum {
 typedef enum {
     RESOURCE_MAPPED, /* one byte a glyph, by way of a map entry */
     RESOURCE_WIDE,   /* two bytes a glyph, as the font's Lua table describes it */
-    RESOURCE_BITMAP
+    RESOURCE_BITMAP,
+    RESOURCE_DRAWN /* by the procedures that Lua provides */
 } resource_kind;
 
 typedef struct {
@@ -51,6 +52,7 @@ void write_mapped_font(const font_resource *resource);
 void prepare_wide_font(font_resource *resource);
 void write_wide_font(const font_resource *resource);
 void write_bitmap_font(const font_resource *resource);
+void write_drawn_font(font_resource *resource);
 
 /* Writes a Type 0 font. `cmap` leads from codes to glyphs, and is 0 where they are the same. */
 void write_composite_font(const font_resource *resource, pdf_object cmap, pdf_object to_unicode);

@@ -1,4 +1,4 @@
-/* Fonts that no map knows: their PK files become Type 3 fonts, one image mask a glyph. */
+/* Type 3 fonts: from the PK files of fonts that no map knows, one image mask a glyph, or drawn by Lua. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -14,7 +14,7 @@ static const double scaled_points_per_inch = 72.27 * 65536;
 
 typedef struct {
     const font_resource *resource;
-    double pixels_per_em;
+    double units_per_em;
     int32_t box[4];
     pdf_buffer procedures, differences;
 } type3_font;
@@ -26,13 +26,19 @@ static void widen_box(int32_t box[4], const int32_t glyph[4])
             box[i] = glyph[i];
 }
 
+static void add_procedure(type3_font *font, int code, pdf_object object)
+{
+    pdf_add_format(&font->procedures, " /a%d %d 0 R", code, object);
+    pdf_add_format(&font->differences, " %d/a%d", code, code);
+}
+
 static void write_glyph(type3_font *font, const shown_glyph *glyph, const quoin_glyph_bitmap *bitmap)
 {
     const int32_t left = -bitmap->left, bottom = bitmap->top - bitmap->rows + 1;
     const int32_t box[4] = {left, bottom, left + bitmap->columns + 1, bottom + bitmap->rows};
     widen_box(font->box, box);
     pdf_buffer data = {0};
-    pdf_add_real(&data, (double)glyph->width * font->pixels_per_em / (1000 * WIDTH_PRECISION), 4);
+    pdf_add_real(&data, (double)glyph->width * font->units_per_em / (1000 * WIDTH_PRECISION), 4);
     pdf_add_format(&data, " 0 %d %d %d %d d1\n", box[0], box[1], box[2], box[3]);
     if (bitmap->columns && bitmap->rows) {
         pdf_add_format(&data, "q %d 0 0 %d %d %d cm\nBI /IM true /W %d /H %d /BPC 1 /D [1 0] ID ",
@@ -42,8 +48,7 @@ static void write_glyph(type3_font *font, const shown_glyph *glyph, const quoin_
     }
     const pdf_object object = pdf_new_object();
     pdf_write_stream(object, NULL, &data, PDF_STREAM_DEFLATE);
-    pdf_add_format(&font->procedures, " /a%d %d 0 R", glyph->code, object);
-    pdf_add_format(&font->differences, " %d/a%d", glyph->code, glyph->code);
+    add_procedure(font, glyph->code, object);
 }
 
 static void write_glyphs(type3_font *font, const quoin_bitmap_font *bitmaps)
@@ -90,7 +95,7 @@ static void embed_bitmaps(type3_font *font)
                                                     : wish;
     const double magnified = info.design_size > 0 ? device * info.at_size / info.design_size : device;
     const int32_t dpi = (int32_t)fmin(fmax(round(magnified), 1), INT16_MAX);
-    font->pixels_per_em = fmax(device * info.at_size / scaled_points_per_inch, 1);
+    font->units_per_em = fmax(device * info.at_size / scaled_points_per_inch, 1);
     if (!font->resource->glyph_count)
         return;
     char *name = pdf_duplicate(info.name);
@@ -104,22 +109,50 @@ static void embed_bitmaps(type3_font *font)
     free(name);
 }
 
+static void write_dictionary(type3_font *font, const char *resources)
+{
+    const font_resource *resource = font->resource;
+    pdf_buffer body = {0};
+    pdf_add_format(&body, "<< /Type /Font /Subtype /Type3 /Name /F%d /FontMatrix [", resource->first_user);
+    for (size_t i = 0; i < 2; i++) {
+        pdf_add_real(&body, 1 / font->units_per_em, 8);
+        pdf_add(&body, i ? " 0 0]" : " 0 0 ");
+    }
+    pdf_add_format(&body, " /FontBBox [%d %d %d %d] /Resources << %s >>", font->box[0], font->box[1], font->box[2],
+                   font->box[3], resources);
+    add_simple_widths(resource, font->units_per_em / 1000, &body);
+    pdf_add_format(&body, " /Encoding << /Type /Encoding /Differences [%s ] >> /CharProcs <<%s >>",
+                   pdf_buffer_text(&font->differences), pdf_buffer_text(&font->procedures));
+    pdf_buffer_free(&font->differences);
+    pdf_buffer_free(&font->procedures);
+    finish_font_dictionary(resource, &body);
+}
+
 void write_bitmap_font(const font_resource *resource)
 {
     type3_font font = {.resource = resource};
     embed_bitmaps(&font);
-    pdf_buffer body = {0};
-    pdf_add_format(&body, "<< /Type /Font /Subtype /Type3 /Name /F%d /FontMatrix [", resource->first_user);
-    for (size_t i = 0; i < 2; i++) {
-        pdf_add_real(&body, 1 / font.pixels_per_em, 8);
-        pdf_add(&body, i ? " 0 0]" : " 0 0 ");
+    write_dictionary(&font, "/ProcSet [/PDF /ImageB]");
+}
+
+void write_drawn_font(font_resource *resource)
+{
+    quoin_glyph_procedure glyphs[QUOIN_ENCODING_SIZE] = {0};
+    for (size_t i = 0; i < resource->glyph_count; i++)
+        glyphs[i].character = resource->glyphs[i].code;
+    double scale = 0;
+    char *resources = pdf_host->fonts->provided_procedures(resource->first_user, glyphs, resource->glyph_count, &scale);
+    if (!resources)
+        pdf_host->error("Its characters are left blank.",
+                        "Font %s cannot be embedded: there is no provide_charproc_data callback",
+                        describe_font(resource->first_user).name);
+    type3_font font = {.resource = resource, .units_per_em = scale > 0 ? 1 / scale : 1000};
+    for (size_t i = 0; i < resource->glyph_count; i++) {
+        if (glyphs[i].object <= 0)
+            continue;
+        add_procedure(&font, glyphs[i].character, glyphs[i].object);
+        resource->glyphs[i].width = llround(glyphs[i].width / font.units_per_em * 1000 * WIDTH_PRECISION);
     }
-    pdf_add_format(&body, " /FontBBox [%d %d %d %d] /Resources << /ProcSet [/PDF /ImageB] >>", font.box[0],
-                   font.box[1], font.box[2], font.box[3]);
-    add_simple_widths(resource, font.pixels_per_em / 1000, &body);
-    pdf_add_format(&body, " /Encoding << /Type /Encoding /Differences [%s ] >> /CharProcs <<%s >>",
-                   pdf_buffer_text(&font.differences), pdf_buffer_text(&font.procedures));
-    pdf_buffer_free(&font.differences);
-    pdf_buffer_free(&font.procedures);
-    finish_font_dictionary(resource, &body);
+    write_dictionary(&font, resources ? resources : "");
+    free(resources);
 }
