@@ -1,6 +1,7 @@
 /* The `tex` library: its parts put together, and the arguments that they all take. */
 #include <string.h>
 
+#include "core/registry/primitives.h"
 #include "lua/libraries.h"
 #include "lua/node/handles.h"
 #include "lua/tex/parts.h"
@@ -10,11 +11,15 @@ setter_arguments read_setter_arguments(lua_State *L, int count)
     const int type = lua_type(L, 1);
     if (type == LUA_TTABLE)
         return (setter_arguments){false, 2};
-    if (type != LUA_TSTRING || lua_gettop(L) <= count)
+    if (type == LUA_TNUMBER || lua_gettop(L) <= count)
         return (setter_arguments){false, 1};
+    if (type != LUA_TSTRING)
+        return (setter_arguments){false, 2};
     const char *word = lua_tostring(L, 1);
     const bool global = strcmp(word, "global") == 0;
-    const bool is_prefix = global || !*word || strcmp(word, "local") == 0;
+    const bool is_prefix =
+        global || !*word || strcmp(word, "local") == 0 ||
+        (count > 1 && lua_gettop(L) == count + 1 && !find_primitive_named(word, strlen(word)));
     return (setter_arguments){global, is_prefix ? 2 : 1};
 }
 

@@ -29,6 +29,10 @@ tex.vbadness = 4
 run([[\endgroup]])
 tap.is(all(tex.count[200], tex.count[201], tex.hbadness, tex.vbadness), { 7, 2, 3, 1000 }, "groups are obeyed")
 
+tex.setattribute(nil, 100, 5)
+tex.setcount("anything", 201, 6)
+tap.is(all(tex.attribute[100], tex.count[201]), { 5, 6 }, "any other prefix means a local assignment")
+
 tex.dimen.mydimen = "1.5in"
 tap.is(tex.getdimen(201), 7104430, "a dimension from a text")
 tex.dimen[201] = 1.5
