@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2154
-# Scripts that pull lists, alignments and pages from under the engine get an error, never a crash.
+# Lists, alignments and pages that are misused, or on which LuaTeX itself fails: an error at worst, no crash.
 # shellcheck source=t/support/tap.sh
 source "$TOP/t/support/tap.sh"
 
@@ -48,6 +48,15 @@ TEX
 
 survives "a fence is left open" 1 '^reached the end' <<'TEX'
 \begingroup$\left.\endgroup
+TEX
+
+survives "groups are shown from a local box" 1 '\(\\localleftbox\{\)' <<'TEX'
+\setbox1=\hbox{\vadjust{\insert4{\localleftbox{\showgroups}}}}
+TEX
+like "an insertion's group shows its class" "$(cat misuse.log)" '\(\\insert4\{\)'
+
+survives "a box has the only attribute, and a direction" 0 '^2, 1$' <<'TEX'
+\setbox1=\hbox attr 1=2 dir TRT{}\say{\directlua{tex.print(node.get_attribute(tex.box[1], 1))}, \the\boxdirection1}
 TEX
 
 done_testing
