@@ -242,11 +242,19 @@ typedef struct {
 } link_state_fields;
 
 typedef struct {
-    uint8_t type; /* a node_type */
+    uint8_t type;        /* a node_type */
+    uint8_t former_type; /* of a free node */
     uint16_t subtype;
     node_ref next, prev;
     node_ref attributes;
-    int32_t source_file, source_line;
+    union {
+        struct {
+            int32_t source_file, source_line;
+        };
+        struct {
+            node_ref next_free, former_attributes; /* of a free node */
+        };
+    };
     union {
         box_fields box;
         rule_fields rule;
@@ -280,7 +288,6 @@ typedef struct {
         action_fields action;
         color_stack_fields color_stack;
         link_state_fields link_state;
-        node_ref next_free;
     };
 } node_record;
 

@@ -20,10 +20,33 @@ void (*stamp_node_source)(node_record *node);
 
 static arena node_arena;
 
+/* The arena has one record more than the limit, for the ghost. */
 node_ref grow_node_store(void)
 {
     arena_extend(&node_arena, sizeof(node_record));
     return node_store.limit++;
+}
+
+node_ref ghost_of(node_ref freed)
+{
+    const node_ref ghost = node_store.limit;
+    node_record *record = node_at(ghost);
+    *record = *node_at(freed);
+    record->type = record->former_type;
+    if (type_of(record->former_attributes) == NODE_ATTRIBUTE_LIST)
+        record->attributes = record->former_attributes;
+    record->source_file = record->source_line = 0;
+    const node_descriptor *descriptor = descriptor_of(ghost);
+    for (unsigned i = 0; i < descriptor->list_count; i++)
+        *(node_ref *)field_address(ghost, descriptor->lists[i]) = NO_NODE;
+    for (unsigned i = 0; i < descriptor->value_count; i++) {
+        node_value *value = field_address(ghost, descriptor->values[i]);
+        if (value->kind != VALUE_NUMBER)
+            *value = (node_value){0};
+    }
+    if (descriptor->has_mark)
+        record->mark.tokens = 0;
+    return ghost;
 }
 
 static inline void set_defaults(node_record *record)
@@ -202,6 +225,7 @@ static void set_up(void)
 
 static void start_fresh(void)
 {
+    arena_extend(&node_arena, sizeof(node_record));
     node_at(grow_node_store())->type = NODE_FREE;
 }
 

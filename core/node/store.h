@@ -103,6 +103,11 @@ NODE_ACCESSOR(color_stack)
 NODE_ACCESSOR(link_state)
 #undef NODE_ACCESSOR
 
+/* A stand-in with the numbers that a freed node held, and none of its lists or texts. It is for reading
+ * only, is never live, and lasts until the next node is made. Packages read freed nodes, as LuaTeX lets them.
+ */
+node_ref ghost_of(node_ref freed);
+
 /* A record with undefined contents, and its return. Only core/node calls these. */
 node_ref grow_node_store(void);
 
@@ -120,6 +125,8 @@ static inline node_ref take_node_record(void)
 static inline void return_node_record(node_ref node)
 {
     node_record *record = node_at(node);
+    record->former_type = record->type;
+    record->former_attributes = record->attributes;
     record->type = NODE_FREE;
     record->next = record->prev = record->attributes = NO_NODE;
     record->next_free = node_store.first_free;

@@ -50,7 +50,17 @@ static inline node_ref node_argument(lua_State *L, int index, bool direct)
     return (node_ref)number;
 }
 
-/* The same, but a userdata argument has to be a node or nil. */
+node_ref stand_in_for(lua_State *L, lua_Integer number);
+
+/* The same for a function that only reads fields: a node that has been freed gives its ghost. */
+static inline node_ref readable_node(lua_State *L, int index, bool direct)
+{
+    const lua_Integer number = direct ? lua_tointegerx(L, index, NULL) : userdata_number(L, index);
+    return LIKELY(node_is_live((uint64_t)number)) || number == NO_NODE ? (node_ref)number
+                                                                       : stand_in_for(L, number);
+}
+
+/* As node_argument, but a userdata argument has to be a node or nil. */
 static inline node_ref list_argument(lua_State *L, int index, bool direct)
 {
     return direct ? node_argument(L, index, true) : optional_node(L, index);

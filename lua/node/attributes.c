@@ -31,7 +31,7 @@ static inline bool value_is_wanted(lua_State *L, int index, int32_t value)
 
 SHARED has_attribute(lua_State *L, bool direct)
 {
-    const node_ref list = attributes_of(node_argument(L, 1, direct));
+    const node_ref list = attributes_of(readable_node(L, 1, direct));
     if (!list)
         return result_nil(L);
     const int32_t value = attribute_in_list(list, integer_argument(L, 2));
@@ -42,7 +42,7 @@ BOTH_FORMS(has_attribute)
 
 SHARED get_attribute(lua_State *L, bool direct)
 {
-    const node_ref list = attributes_of(node_argument(L, 1, direct));
+    const node_ref list = attributes_of(readable_node(L, 1, direct));
     return list ? result_attribute(L, attribute_in_list(list, integer_argument(L, 2))) : result_nil(L);
 }
 BOTH_FORMS(get_attribute)
@@ -88,7 +88,7 @@ BOTH_FORMS(current_list)
 
 static int get_attribute_list(lua_State *L)
 {
-    return result_attribute_list(L, attributes_of(node_argument(L, 1, true)), true);
+    return result_attribute_list(L, attributes_of(readable_node(L, 1, true)), true);
 }
 
 /* Takes a list, a node that has one, or `true` for the current list. */

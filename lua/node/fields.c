@@ -204,7 +204,7 @@ void store_field(lua_State *L, node_ref node, const field_descriptor *field, int
 
 SHARED get_field(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (UNLIKELY(is_number(L, 2)))
         return result_attribute(L, node_attribute(node, integer_argument(L, 2)));
     if (UNLIKELY(!node))

@@ -9,19 +9,19 @@
 
 SHARED get_next(lua_State *L, bool direct)
 {
-    return result_node(L, next_of(node_argument(L, 1, direct)), direct);
+    return result_node(L, next_of(readable_node(L, 1, direct)), direct);
 }
 BOTH_FORMS(get_next)
 
 SHARED get_prev(lua_State *L, bool direct)
 {
-    return result_node(L, prev_of(node_argument(L, 1, direct)), direct);
+    return result_node(L, prev_of(readable_node(L, 1, direct)), direct);
 }
 BOTH_FORMS(get_prev)
 
 SHARED get_both(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     result_node(L, prev_of(node), direct);
     result_node(L, next_of(node), direct);
     return 2;
@@ -30,14 +30,14 @@ BOTH_FORMS(get_both)
 
 SHARED get_id(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     return LIKELY(node) ? result_integer(L, type_of(node)) : result_nil(L);
 }
 BOTH_FORMS(get_id)
 
 SHARED get_subtype(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     return LIKELY(node) ? result_integer(L, subtype_of(node)) : result_nil(L);
 }
 BOTH_FORMS(get_subtype)
@@ -49,7 +49,7 @@ static bool is_math_character(node_ref node)
 
 SHARED get_char(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (LIKELY(is_glyph(node)))
         return result_integer(L, as_glyph(node)->character);
     if (is_math_character(node))
@@ -61,7 +61,7 @@ BOTH_FORMS(get_char)
 
 SHARED get_font(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (LIKELY(is_glyph(node)))
         return result_integer(L, as_glyph(node)->font);
     if (!is_math_character(node) && type_of(node) != NODE_DELIMITER)
@@ -81,7 +81,7 @@ static inline int push_type_after(lua_State *L, node_ref node)
 
 SHARED is_char(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (!is_glyph(node)) {
         lua_pushnil(L);
         return push_type_after(L, node);
@@ -98,7 +98,7 @@ BOTH_FORMS(is_char)
 
 SHARED test_glyph(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (!is_glyph(node)) {
         lua_pushboolean(L, false);
         return push_type_after(L, node);
@@ -119,7 +119,7 @@ static bool list_uses_font(lua_State *L, node_ref first, font_id font)
 
 SHARED uses_font(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     const font_id font = integer_argument(L, 2);
     if (type_of(node) != NODE_DISC)
         return result_boolean(L, is_glyph(node) && as_glyph(node)->font == font);
@@ -131,7 +131,7 @@ BOTH_FORMS(uses_font)
 
 SHARED get_disc(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (type_of(node) != NODE_DISC)
         return 0;
     const bool with_tails = lua_toboolean(L, 2);
@@ -146,7 +146,7 @@ BOTH_FORMS(get_disc)
 
 SHARED get_list(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (LIKELY(is_box(node)))
         return result_list(L, as_box(node)->list, direct);
     return push_field(L, node, type_of(node) == NODE_UNSET ? NULL : field_of(node, FIELD_head), direct);
@@ -155,7 +155,7 @@ BOTH_FORMS(get_list)
 
 SHARED get_leader(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     return result_node(L, type_of(node) == NODE_GLUE ? as_glue(node)->leader : NO_NODE, direct);
 }
 BOTH_FORMS(get_leader)
@@ -170,7 +170,7 @@ static int push_three(lua_State *L, scaled first, scaled second, scaled third)
 
 SHARED get_sizes(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (is_box(node) || type_of(node) == NODE_UNSET)
         return push_three(L, as_box(node)->width, as_box(node)->height, as_box(node)->depth);
     if (type_of(node) == NODE_RULE)
@@ -206,7 +206,7 @@ static int no_glue(lua_State *L, bool direct)
 
 SHARED get_glue(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     const glue_spec *glue = glue_of(node);
     if (glue) {
         push_three(L, glue->width, glue->stretch, glue->shrink);
@@ -225,7 +225,7 @@ BOTH_FORMS(get_glue)
 
 SHARED is_zero_glue(lua_State *L, bool direct)
 {
-    const node_ref node = node_argument(L, 1, direct);
+    const node_ref node = readable_node(L, 1, direct);
     if (glue_of(node))
         return result_boolean(L, glue_is_zero(*glue_of(node)));
     if (!is_box(node))
@@ -247,7 +247,7 @@ static inline int get_named(lua_State *L, node_ref node, field_name name)
 #define NAMED_GETTER(name)                                                                                   \
     static int get_##name(lua_State *L)                                                                      \
     {                                                                                                        \
-        return get_named(L, node_argument(L, 1, true), FIELD_##name);                                        \
+        return get_named(L, readable_node(L, 1, true), FIELD_##name);                                        \
     }
 NAMED_GETTER(components)
 NAMED_GETTER(depth)
@@ -273,7 +273,7 @@ static int push_expandable(lua_State *L, scaled width, bool as_float, int32_t ex
 
 static int get_width(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     if (is_glyph(node))
         return push_expandable(L, glyph_width(node), true, as_glyph(node)->expansion);
     if (type_of(node) == NODE_KERN)
@@ -285,7 +285,7 @@ static int get_width(lua_State *L)
 
 static int get_kern(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     if (type_of(node) == NODE_KERN)
         return push_expandable(L, as_kern(node)->width, true, as_kern(node)->expansion);
     return get_named(L, node, type_of(node) == NODE_MATH ? FIELD_surround : FIELD_kern);
@@ -293,7 +293,7 @@ static int get_kern(lua_State *L)
 
 static int get_offsets(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     if (!is_glyph(node) && type_of(node) != NODE_RULE)
         return 0;
     lua_pushinteger(L, is_glyph(node) ? as_glyph(node)->x_offset : as_rule(node)->left);
@@ -303,7 +303,7 @@ static int get_offsets(lua_State *L)
 
 static int get_family(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     if (type_of(node) == NODE_NOAD)
         return result_integer(L, -1);
     return get_named(L, node, type_of(node) == NODE_DELIMITER ? FIELD_small_fam : FIELD_fam);
@@ -311,13 +311,13 @@ static int get_family(lua_State *L)
 
 static int get_dir(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     return type_of(node) == NODE_UNSET ? result_nil(L) : get_named(L, node, FIELD_dir);
 }
 
 static int get_direction(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     if (type_of(node) == NODE_UNSET)
         return result_nil(L);
     get_named(L, node, FIELD_direction);
@@ -326,7 +326,7 @@ static int get_direction(lua_State *L)
 
 static int get_data(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     const field_descriptor *data = field_of(node, FIELD_data);
     push_field(L, node, data ? data : field_of(node, FIELD_value), true);
     return is_whatsit(node, WHATSIT_PDF_LITERAL) ? 1 + result_integer(L, as_literal(node)->mode) : 1;
@@ -334,7 +334,7 @@ static int get_data(lua_State *L)
 
 static int get_source(lua_State *L)
 {
-    const node_ref node = node_argument(L, 1, true);
+    const node_ref node = readable_node(L, 1, true);
     const node_type type = type_of(node);
     if (type > NODE_RULE && type != NODE_GLYPH && type != NODE_UNSET &&
         (type < NODE_MATH || type > NODE_KERN))

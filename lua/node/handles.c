@@ -27,6 +27,13 @@ void raise_bad_handle(lua_State *L, lua_Integer number)
     __builtin_unreachable();
 }
 
+node_ref stand_in_for(lua_State *L, lua_Integer number)
+{
+    if ((uint64_t)number >= node_store.limit)
+        raise_bad_handle(L, number);
+    return ghost_of((node_ref)number);
+}
+
 void raise_circular_list(lua_State *L)
 {
     luaL_error(L, "the node list is circular");

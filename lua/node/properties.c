@@ -65,7 +65,10 @@ static inline int store_property(lua_State *L, node_ref node, int index)
 
 SHARED get_property(lua_State *L, bool direct)
 {
-    return push_property(L, node_argument(L, 1, direct));
+    const lua_Integer number = direct ? lua_tointegerx(L, 1, NULL) : userdata_number(L, 1);
+    if (UNLIKELY((uint64_t)number >= node_store.limit))
+        raise_bad_handle(L, number);
+    return push_property(L, (node_ref)number);
 }
 BOTH_FORMS(get_property)
 

@@ -164,16 +164,23 @@ static node_value script_argument(lua_State *L, int index)
     return (node_value){.kind = VALUE_SCRIPT, .script = luaL_ref(L, LUA_REGISTRYINDEX)};
 }
 
+/* LuaTeX wants a userdata here even in node.direct. */
+static node_ref node_in_either_form(lua_State *L, int index, bool direct)
+{
+    return node_argument(L, index, direct && is_number(L, index));
+}
+
 static node_value user_argument(lua_State *L, int32_t type, int index, bool direct)
 {
     switch (type) {
     case 'a':
         return (node_value){.kind = VALUE_ATTRIBUTES,
-                            .nodes = keep_attributes(attribute_list_from(node_argument(L, index, direct)))};
+                            .nodes =
+                                keep_attributes(attribute_list_from(node_in_either_form(L, index, direct)))};
     case 'l':
         return script_argument(L, index);
     case 'n':
-        return (node_value){.kind = VALUE_NODES, .nodes = node_argument(L, index, direct)};
+        return (node_value){.kind = VALUE_NODES, .nodes = node_in_either_form(L, index, direct)};
     case 's':
         return string_argument(L, index);
     case 't':

@@ -122,6 +122,13 @@ tap.is(direct.getnext(y), nil, "but a last nil ends the list")
 direct.setkern(x, 2.5, 3)
 tap.is({ direct.getsubtype(x), direct.getkern(x) }, { 3, 3.0, 0 }, "setkern rounds and getkern gives a float")
 
+local holder = direct.new("whatsit", "user_defined")
+direct.setfield(holder, "type", ("n"):byte())
+direct.setdata(holder, direct.tonode(z))
+tap.is(direct.getdata(holder), z, "setdata takes a list as a userdata")
+direct.free(x)
+tap.is(direct.getfield(x, "kern"), 3, "a node can be read just after it is freed")
+
 local dir = node.new("dir")
 dir.dir = "-TRT"
 tap.is({ dir.subtype, dir.direction, dir.dir }, { 1, 1, "-TRT" }, "a dir node's sign is its subtype")

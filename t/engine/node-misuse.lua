@@ -21,7 +21,8 @@ direct.free(freed)
 local careless = {}
 for name, action in pairs(direct) do
   for handle, pattern in pairs({ [freed] = "has been freed", [123456789] = "is not a node", [-1] = "is not a node" }) do
-    if not others[name] and not tostring(select(2, pcall(action, handle, 1, 1))):find(pattern) then
+    local only_reads = name:find("^get") or name:find("^is_") or name == "has_attribute" or name == "uses_font"
+    if not others[name] and not (only_reads and handle == freed) and not tostring(select(2, pcall(action, handle, 1, 1))):find(pattern) then
       careless[name] = true
     end
   end
@@ -31,7 +32,10 @@ tap.is(careless, {}, "every direct function checks its handle")
 local stale = node.new("glyph")
 node.free(stale)
 refuses("node %d+ is no longer in use", "freeing twice", node.free, stale)
-refuses("no longer in use", "reading a freed node", node.getfield, stale, "char")
+refuses("no longer in use", "changing a freed node", node.setfield, stale, "char", 1)
+local box = node.hpack(node.new("kern"), 5, "exactly")
+node.free(box)
+tap.is({ box.id, box.width, box.list }, { 0, 5 }, "a freed node still gives its numbers, but not its lists")
 refuses("node expected", "other userdata is no node", node.copy, io.stdout)
 refuses("is not a node", "a handle that only fits in 64 bits", direct.getid, (1 << 32) + direct.new("kern"))
 refuses("is not a node", "a wild link", direct.setnext, direct.new("kern"), 123456789)
