@@ -152,7 +152,7 @@ bool script_state_exists(void)
     return script.L != NULL;
 }
 
-void script_open_engine_libraries(void)
+void script_make_engine_libraries(void)
 {
     static const luaL_Reg libraries[] = {
         {"node", open_node_library},
@@ -166,9 +166,13 @@ void script_open_engine_libraries(void)
     if (script.has_engine_libraries)
         return;
     script.has_engine_libraries = true;
-    lua_State *L = script_state();
-    enter_document(L);
-    open_libraries(L, libraries);
+    open_libraries(script_state(), libraries);
+}
+
+void script_open_engine_libraries(void)
+{
+    enter_document(script_state());
+    script_make_engine_libraries();
 }
 
 void script_finish(void)

@@ -20,6 +20,8 @@ bool script_state_exists(void);
 /* Adds the libraries that need a running engine: `tex`, `token`, `node`, `font`, `vf` and `lang`.
  * Later calls do nothing. */
 void script_open_engine_libraries(void);
+/* The same without putting a document's limits in force, for a start-up script. */
+void script_make_engine_libraries(void);
 
 /* Flushes the files that Lua code left open. As in LuaTeX, no finalizer runs at the end of a job. */
 void script_finish(void);

@@ -94,7 +94,7 @@ char *read_first_line(void)
     char *line = join_operands();
     if (is_blank(line)) {
         free(line);
-        line = ask_for_line();
+        line = options.default_input ? duplicate_text(options.default_input) : ask_for_line();
     }
     if (!line)
         return NULL;

@@ -37,6 +37,7 @@ typedef struct {
     const char *command_name; /* "quointex", "quoinlatex", ... */
     const char *program_name; /* selects search paths: "luatex", "lualatex", ... */
     const char *format_name, *job_name, *startup_script;
+    const char *default_input; /* texconfig.jobname: the first line if the command line has none */
     const char *output_directory, *output_format, *output_comment, *synctex;
     bool ini, draft_mode, halt_on_error, recorder, safer, utc, debug_format, no_plugin_primitives;
     bool hide_file_names; /* texconfig.trace_file_names is false */

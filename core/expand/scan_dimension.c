@@ -145,7 +145,7 @@ int64_t length_in_unit(int64_t whole, int32_t fraction, const char *text, bool i
     for (const unit *found = units; found < units + COUNT_OF(units); found++)
         if (text[0] == found->name[0] && text[1] == found->name[1])
             return apply_unit(is_true ? undo_magnification(size) : size, found);
-    return NO_SUCH_UNIT;
+    return text[0] == 'm' && text[1] == 'u' ? in_points(size) : NO_SUCH_UNIT;
 }
 
 static int64_t scan_mu_unit(amount size, command first)

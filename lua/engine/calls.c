@@ -25,7 +25,7 @@ void enter_typesetting(void)
 {
     calls.is_typesetting = true;
     if (script_state_exists())
-        engine_lua_state();
+        remove_stand_in_libraries(engine_lua_state());
 }
 
 bool engine_is_typesetting(void)

@@ -28,6 +28,10 @@ void make_table_virtual(lua_State *L, const char *name, lua_CFunction get, lua_C
 /* Makes a new such table the field `name` of the table on top of the stack. */
 void add_virtual_table(lua_State *L, const char *name, lua_CFunction get, lua_CFunction set);
 
+/* Before the start-up script, and once the engine has started. */
+void install_stand_in_libraries(lua_State *L);
+void remove_stand_in_libraries(lua_State *L);
+
 /* Writes to the log, which has just been opened, what texio could not write before. */
 void write_early_log_text(void);
 

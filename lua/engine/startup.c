@@ -1,13 +1,12 @@
 /* The --lua start-up script, and the settings that it leaves in `texconfig`. */
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
 #include "core/report/error.h"
-#include "lua/engine/engine.h"
+#include "lua/engine/parts.h"
 
 _Noreturn static void give_up(const char *message)
 {
@@ -63,8 +62,20 @@ static void apply_configuration(lua_State *L)
     if (interaction >= BATCH_MODE && interaction <= ERROR_STOP_MODE)
         options.interaction = interaction;
     read_text(L, "formatname", &options.format_name);
-    read_text(L, "jobname", &options.job_name);
+    read_text(L, "jobname", &options.default_input);
     read_shell_escape(L);
+}
+
+static char *locate_startup_script(const char *name)
+{
+    if (is_readable_file(name))
+        return duplicate_text(name);
+    const char *folder = getenv("LUATEXDIR");
+    char *path = folder ? format_text("%s/%s", folder, name) : NULL;
+    if (path && is_readable_file(path))
+        return path;
+    free(path);
+    return find_file(QUOIN_FILE_LUA, name);
 }
 
 void run_startup_script(void)
@@ -73,9 +84,10 @@ void run_startup_script(void)
     if (!name)
         return;
     lua_State *L = script_state();
-    char *path = access(name, R_OK) == 0 ? duplicate_text(name) : find_file(QUOIN_FILE_LUA, name);
+    char *path = locate_startup_script(name);
     if (!path)
         give_up(lua_pushfstring(L, "the start-up script %s cannot be found", name));
+    install_stand_in_libraries(L);
     lua_getglobal(L, "lua");
     script_set_string(L, "startupfile", path);
     if (script_load_file(L, path, NULL) != LUA_OK || script_call(L, 0, 0) != LUA_OK)

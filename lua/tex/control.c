@@ -149,6 +149,21 @@ static int show_input_context(lua_State *L)
     return 0;
 }
 
+static int get_line_number(lua_State *L)
+{
+    lua_pushinteger(L, current_line());
+    return 1;
+}
+
+static int set_line_number(lua_State *L)
+{
+    const lua_Integer number = script_check_rounded(L, 1);
+    const lua_Integer line = number + (lua_toboolean(L, 2) ? current_line() : 0);
+    luaL_argcheck(L, line >= 0 && line <= MAX_DIMENSION, 1, "out of range");
+    input.line = (int32_t)line;
+    return 0;
+}
+
 static void run_function_locally(lua_State *L)
 {
     const token call = new_local_call(L, 1);
@@ -182,6 +197,8 @@ static int run_tokens(lua_State *L)
         run_function_locally(L);
     else
         run_register_locally(L);
+    if (input.top->kind == LEVEL_INSERTED && input_level_is_finished(input.top))
+        pop_token_list();
     return 0;
 }
 
@@ -272,6 +289,8 @@ void add_tex_control(lua_State *L)
         {"fontidentifier", get_font_identifier},
         {"error", raise_tex_error},
         {"show_context", show_input_context},
+        {"getlinenumber", get_line_number},
+        {"setlinenumber", set_line_number},
         {"runtoks", run_tokens},
         {"quittoks", quit_tokens},
         {"getlocallevel", get_local_level},

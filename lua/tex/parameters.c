@@ -160,7 +160,7 @@ static int get_parameter(lua_State *L)
 {
     const int key = key_argument(L);
     const primitive *named = named_primitive(L, key);
-    const int count = named ? push_quantity(L, named, key + 1) : 0;
+    const int count = named ? push_quantity(L, named, key + 1) : push_by_older_name(L, key);
     if (count == 0)
         lua_pushnil(L);
     return count ? count : 1;
@@ -213,7 +213,8 @@ static int set_parameter(lua_State *L)
 {
     const setter_arguments arguments = read_setter_arguments(L, 2);
     const primitive *named = named_primitive(L, arguments.key);
-    const bool is_assigned = named && assign_quantity(L, named, arguments.key + 1, arguments.global);
+    const bool is_assigned = named ? assign_quantity(L, named, arguments.key + 1, arguments.global)
+                                   : assign_by_older_name(L, arguments.key);
     if (!is_assigned && lua_istable(L, 1)) {
         lua_settop(L, 3);
         lua_rawset(L, 1);

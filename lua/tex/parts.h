@@ -43,4 +43,9 @@ slot_id check_tokens_register(lua_State *L, int index);
 /* A box register's number, or the name of a \chardef or \mathchardef for it. */
 int32_t check_box_number(lua_State *L, int index, const char *function);
 
+/* For a key that has gone since LuaTeX 0.95: how many values were pushed, and whether the value after the key
+ * was assigned. */
+int push_by_older_name(lua_State *L, int key);
+bool assign_by_older_name(lua_State *L, int key);
+
 #endif

@@ -53,6 +53,9 @@ static int put_next(lua_State *L)
     token *tokens = count <= FEW ? few : lua_newuserdatauv(L, count * sizeof(token), 0);
     for (size_t at = 0; at < count; at++)
         tokens[at] = token_to_put(L, from_table, (lua_Integer)at + 1);
+    /* A loop that puts and gets would otherwise fill the input stack. */
+    if (input.top->kind == LEVEL_BACKED_UP && input_level_is_finished(input.top))
+        pop_token_list();
     if (count > 0)
         push_tokens(tokens, count, LEVEL_BACKED_UP);
     return 0;

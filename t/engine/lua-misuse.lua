@@ -41,4 +41,12 @@ tex.runtoks(function()
 end)
 tap.is(expanded, 66, "token.expand takes the next token, as the manual says")
 
+local depth, letter = status.input_ptr, token.create(65)
+for _ = 1, 100 do
+  tex.runtoks(function() end)
+  token.put_next(letter)
+  token.get_next()
+end
+tap.ok(status.input_ptr <= depth + 1, "loops leave no spent levels on the input stack")
+
 tap.done()

@@ -1,0 +1,60 @@
+#!/bin/bash
+# A job with no file finder, whose every file comes through the find_ and read_ callbacks.
+# shellcheck source=t/support/tap.sh
+. "$TOP/t/support/tap.sh"
+
+cat >start.lua <<'END'
+texconfig.kpse_init = false
+texconfig.max_print_line = 1000
+kpse.set_program_name("luatex")
+local calls = io.open("calls.txt", "w")
+local function register(name, action)
+  callback.register(name, function(...)
+    calls:write(name, " ", tostring(select(-1, ...)):match("[^/]*$"), "\n")
+    calls:flush()
+    return action(...)
+  end)
+end
+
+for kind, format in pairs({ font = "tfm", vf = "vf", map = "map", enc = "enc files", type1 = "type1 fonts",
+  data = "tex", opentype = "opentype fonts", truetype = "truetype fonts" }) do
+  register("find_" .. kind .. "_file", function(name) return kpse.find_file(name, format) end)
+  register("read_" .. kind .. "_file", function(path)
+    local data = io.open(path, "rb"):read("a")
+    return true, data, #data
+  end)
+end
+register("find_image_file", function(name) return name end)
+register("find_read_file", function(_, name) return name == "inner" and "in memory" or name end)
+register("open_read_file", function(path)
+  local next_line = path == "in memory" and ("\\count1=7"):gmatch(".+") or io.lines(path)
+  return { reader = function() return next_line() end }
+end)
+register("find_write_file", function(_, name) return "my-" .. name end)
+register("find_output_file", function(name) return "my-" .. name end)
+register("process_output_buffer", string.upper)
+END
+echo 'some data' >data.txt
+cat >job.tex <<'END'
+\catcode`\{=1 \catcode`\}=2 \directlua{tex.enableprimitives("", tex.extraprimitives())}
+\outputmode=1 \pagewidth=100pt \pageheight=100pt \pdfvariable horigin 9pt \pdfvariable vorigin 9pt
+\input inner
+\immediate\openout3=notes.txt \immediate\write3{count \the\count1}
+\immediate\pdfextension obj stream file {data.txt}
+\font\virtual=ptmr8t \shipout\hbox{\virtual Found}\end
+END
+run "$TEX" --ini --lua=start.lua --interaction=nonstopmode job.tex
+is "the job runs" "$status" 0
+calls=$(cat calls.txt)
+for call in 'find_write_file job.log' 'open_read_file in memory' 'find_output_file job.pdf' \
+    'find_data_file data.txt' 'read_data_file data.txt' 'find_font_file ptmr8t' 'read_font_file ptmr8t.tfm' \
+    'find_vf_file ptmr8t' 'read_vf_file ptmr8t.vf' 'read_font_file ptmr8r.tfm' 'find_map_file pdftex.map' \
+    'read_map_file pdftex.map' 'find_enc_file 8r.enc' 'read_enc_file 8r.enc' 'find_type1_file utmr8a.pfb' \
+    'read_type1_file utmr8a.pfb'; do
+    like "$call" "$calls" "^$call\$"
+done
+is "\\openout and \\write go through theirs" "$(cat my-notes.txt)" "COUNT 7"
+ok "the log is where the callback put it" test -s my-job.log
+is "and so is the PDF" "$(pdf_text my-job.pdf)" Found
+
+done_testing
