@@ -41,11 +41,13 @@ static void begin_error_list(const char *pattern, va_list arguments)
     if (reporting.message_is_hidden)
         print_to(TO_NOWHERE);
     print_on_new_line("");
+    /* A script that shows the message itself gets the mark in front of it too. */
+    errors.last_message.length = 0;
+    printer.echo = reporting.message_is_hidden ? &errors.last_message : NULL;
     if (errors.file_line_style && current_file_name())
         print_format("%s:%d: ", current_file_name(), current_file_line());
     else
         print_text("! ");
-    errors.last_message.length = 0;
     printer.echo = &errors.last_message;
     print_format_list(pattern, arguments);
 }

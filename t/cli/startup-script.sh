@@ -18,6 +18,7 @@ unlike "so there is no other" "$output" "This is"
 like "wrapup_run comes last" "$output" "wrapped up.0"
 like "text for the log waits for it" "$(cat ./*.log)" "^before the log"
 
+# LuaTeX 1.15 crashes on the next two checks and ignores the settings of the third, which follows its manual.
 cat >keeper.lua <<'END'
 local sprint, count, new = tex.sprint, tex.count, node.direct.new
 function tex.mine() count[1] = 5 sprint(-2, node.direct.getid(new("kern")), "+", count[1]) end
@@ -28,7 +29,6 @@ END
 run "$TEX" --lua=keeper.lua --interaction=nonstopmode kept-functions.tex
 like "the script may keep the engine's functions for later" "$output" '\[13\+5\]'
 
-# LuaTeX 1.15 fails the next two checks, which follow its manual.
 mkdir scripts
 echo 'texconfig.jobname = "short" print(pcall(node.new, "kern"))' >scripts/early.lua
 LUATEXDIR=scripts run "$TEX" --lua=early.lua --interaction=nonstopmode
