@@ -54,6 +54,7 @@ include core/registry/Fragment.am
 include core/report/Fragment.am
 include core/state/Fragment.am
 include lua/Fragment.am
+include plugins/dvi/Fragment.am
 include plugins/jpeg/Fragment.am
 include plugins/kpathsea/Fragment.am
 include plugins/opentype/Fragment.am
@@ -61,6 +62,7 @@ include plugins/pdf/Fragment.am
 include plugins/pk/Fragment.am
 include plugins/pdfimage/Fragment.am
 include plugins/png/Fragment.am
+include plugins/synctex/Fragment.am
 include plugins/tfm/Fragment.am
 include plugins/type1/Fragment.am
 include plugins/zip/Fragment.am

@@ -13,6 +13,7 @@
 #include "core/format/subsystems.h"
 #include "core/input/files.h"
 #include "core/input/sources.h"
+#include "core/page/origins.h"
 #include "core/page/ship.h"
 #include "core/registry/callbacks.h"
 #include "core/registry/plugins.h"
@@ -177,6 +178,7 @@ static void apply_parameter_options(void)
         overwrite_word(INT_OUTPUT_MODE, strcmp(options.output_format, "pdf") == 0);
     if (options.draft_mode)
         overwrite_word(INT_DRAFT_MODE, 1);
+    apply_synctex_option(options.synctex);
 }
 
 static void print_section_sizes(void)

@@ -39,7 +39,8 @@ static struct {
     text_source *innermost;
     text_source *unused; /* linked through `outer`; they keep their line buffers */
     int32_t open_count, files_opened;
-    bool ending; /* \endinput waits for the end of a line */
+    char **paths; /* of all those */
+    bool ending;  /* \endinput waits for the end of a line */
     bool name_in_progress;
 } sources;
 
@@ -109,6 +110,20 @@ int32_t current_file_number(void)
 {
     const text_source *source = innermost_file();
     return source ? source->number : 0;
+}
+
+static int32_t number_file(const char *path)
+{
+    const size_t count = (size_t)sources.files_opened;
+    if ((count & (count - 1)) == 0)
+        sources.paths = reallocate(sources.paths, (count ? 2 * count : 1) * sizeof *sources.paths);
+    sources.paths[count] = duplicate_text(path);
+    return ++sources.files_opened;
+}
+
+const char *path_of_file_number(int32_t number)
+{
+    return number > 0 && number <= sources.files_opened ? sources.paths[number - 1] : NULL;
 }
 
 int32_t current_file_line(void)
@@ -307,7 +322,7 @@ void start_input(void)
     }
     text_source *source = push_source(SOURCE_FILE);
     source->file = file;
-    source->number = ++sources.files_opened;
+    source->number = number_file(text_file_path(file));
     name_job_after_file(text_file_path(file));
     free(name);
     show_file_start(QUOIN_SHOW_DATA, text_file_path(file));

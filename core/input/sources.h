@@ -21,6 +21,8 @@ int32_t current_file_line(void);
 bool at_end_of_line(void);
 /* A number for the innermost file, counted from 1 in the order of opening; 0 outside any file. */
 int32_t current_file_number(void);
+/* The path of the file that has or had that number, or NULL. */
+const char *path_of_file_number(int32_t number);
 /* How many text levels are open above the first line. */
 int32_t open_source_count(void);
 /* Leaves the top level if it is a text source other than the first line, as texio.closeinput does. */

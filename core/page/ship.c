@@ -206,6 +206,8 @@ void finish_output(bool complete)
     for (size_t i = 0; i < COUNT_OF(listeners); i++)
         if (listeners[i] && listeners[i]->finish)
             listeners[i]->finish(complete);
+    if (complete && callbacks.finish_synctex)
+        callbacks.finish_synctex();
     if (!complete && selected_output() == OUTPUT_PDF) {
         print_on_new_line("!  ==> Fatal error occurred, no output PDF file produced!");
         print_newline();

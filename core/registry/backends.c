@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "core/page/origins.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "core/state/parameters.h"
@@ -69,7 +70,7 @@ const quoin_backend *backend_if_loaded(output_kind kind)
 
 const quoin_backend *observing_backend(void)
 {
-    if (integer_parameter(INT_SYNCTEX) == 0 || backends.observer_is_missing)
+    if (!origins_are_wanted() || backends.observer_is_missing)
         return NULL;
     quoin_message message;
     if (!load_backend(&backends.observer, "synctex", &message)) {

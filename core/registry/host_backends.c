@@ -1,6 +1,7 @@
 /* What the engine does for a back end: <quoin/backend.h>. */
 #include <inttypes.h>
 
+#include "core/input/sources.h"
 #include "core/node/node.h"
 #include "core/page/ship.h"
 #include "core/page/ship_walk.h"
@@ -69,6 +70,12 @@ static void report_output(const char *file_name, int32_t pages, uint64_t bytes)
     print_newline();
 }
 
+static quoin_origin origin_of(uint32_t node)
+{
+    return node_is_live(node) ? (quoin_origin){node_at(node)->source_file, node_at(node)->source_line}
+                              : (quoin_origin){0};
+}
+
 const quoin_backends_api host_backends_api = {
     .size = sizeof host_backends_api,
     .is_selected = backend_is_selected,
@@ -83,4 +90,6 @@ const quoin_backends_api host_backends_api = {
     .process_rule = process_rule,
     .process_pdf_image_content = process_pdf_image_content,
     .report_output = report_output,
+    .origin_of = origin_of,
+    .input_path = path_of_file_number,
 };

@@ -4,6 +4,7 @@
 #include "core/build/paragraphs.h"
 #include "core/expand/scan.h"
 #include "core/expand/scan_number.h"
+#include "core/page/origins.h"
 #include "core/paragraph/language.h"
 #include "core/registry/primitives.h"
 #include "core/report/error.h"
@@ -65,6 +66,11 @@ static void assign_linked_offset(slot_id id, scaled value, bool global)
 void assign_integer_parameter(slot_id id, int32_t value, bool global)
 {
     switch (id) {
+    case INT_SYNCTEX:
+        if (value)
+            start_noting_origins();
+        assign_word(id, value, global);
+        break;
     case DIMEN_HOFFSET:
     case DIMEN_VOFFSET:
     case DIMEN_PAGE_LEFT_OFFSET:

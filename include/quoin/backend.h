@@ -121,6 +121,11 @@ typedef struct {
     int32_t margin; /* of a box resource */
 } quoin_resource;
 
+/* Where a node was made; 0 for unknown. Nodes have origins only while \synctex asks for them. */
+typedef struct {
+    int32_t file, line;
+} quoin_origin;
+
 /* What a plugin provides as QUOIN_BACKEND. Any function may be NULL. */
 typedef struct {
     uint32_t size;
@@ -187,6 +192,10 @@ typedef struct quoin_backends_api {
 
     /* Says "Output written on ...", unless the stop_run callback takes its place. */
     void (*report_output)(const char *file_name, int32_t pages, uint64_t bytes);
+
+    quoin_origin (*origin_of)(uint32_t node);
+    /* The path of the file that an origin names; they count from 1. NULL beyond those opened so far. */
+    const char *(*input_path)(int32_t file);
 } quoin_backends_api;
 
 #endif
