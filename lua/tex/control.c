@@ -6,6 +6,7 @@
 #include "core/font/define.h"
 #include "core/input/input.h"
 #include "core/input/sources.h"
+#include "core/page/origins.h"
 #include "core/registry/primitives.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
@@ -229,38 +230,21 @@ static int finish_job(lua_State *L)
     end_job();
 }
 
-/* What a script that does SyncTeX's work itself has asked for. */
-typedef enum {
-    SYNCTEX_MODE,
-    SYNCTEX_TAG,
-    SYNCTEX_LINE,
-    SYNCTEX_FORCED_TAG,
-    SYNCTEX_FORCED_LINE,
-    SYNCTEX_NO_FILES,
-    SYNCTEX_SETTINGS
-} synctex_setting;
-
-static lua_Integer synctex[SYNCTEX_SETTINGS];
-
 static int set_synctex(lua_State *L)
 {
-    synctex[lua_tointeger(L, lua_upvalueindex(1))] = lua_tointeger(L, 1);
+    set_origin_setting((origin_setting)lua_tointeger(L, lua_upvalueindex(1)), (int32_t)lua_tointeger(L, 1));
     return 0;
 }
 
 static int get_synctex(lua_State *L)
 {
-    const lua_Integer which = lua_tointeger(L, lua_upvalueindex(1));
-    const lua_Integer forced = which == SYNCTEX_TAG    ? synctex[SYNCTEX_FORCED_TAG]
-                               : which == SYNCTEX_LINE ? synctex[SYNCTEX_FORCED_LINE]
-                                                       : 0;
-    lua_pushinteger(L, forced ? forced : synctex[which]);
+    lua_pushinteger(L, origin_setting_value((origin_setting)lua_tointeger(L, lua_upvalueindex(1))));
     return 1;
 }
 
 static void add_synctex_functions(lua_State *L)
 {
-    static const char *const names[SYNCTEX_SETTINGS][2] = {
+    static const char *const names[ORIGIN_SETTING_COUNT][2] = {
         {"set_synctex_mode", "get_synctex_mode"},
         {"set_synctex_tag", "get_synctex_tag"},
         {"set_synctex_line", "get_synctex_line"},
@@ -268,7 +252,7 @@ static void add_synctex_functions(lua_State *L)
         {"force_synctex_line", NULL},
         {"set_synctex_no_files", NULL},
     };
-    for (synctex_setting which = 0; which < SYNCTEX_SETTINGS; which++) {
+    for (origin_setting which = 0; which < ORIGIN_SETTING_COUNT; which++) {
         for (int side = 0; side < 2 && names[which][side]; side++) {
             lua_pushinteger(L, which);
             lua_pushcclosure(L, side ? get_synctex : set_synctex, 1);
