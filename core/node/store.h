@@ -121,14 +121,14 @@ static inline node_ref take_node_record(void)
     return node;
 }
 
-/* A stale link to the record then leads to a list's end. */
+/* A stale link to the record then leads to a list's end. Its `prev` stays, since packages follow it. */
 static inline void return_node_record(node_ref node)
 {
     node_record *record = node_at(node);
     record->former_type = record->type;
     record->former_attributes = record->attributes;
     record->type = NODE_FREE;
-    record->next = record->prev = record->attributes = NO_NODE;
+    record->next = record->attributes = NO_NODE;
     record->next_free = node_store.first_free;
     node_store.first_free = node;
     node_store.in_use--;

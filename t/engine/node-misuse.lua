@@ -36,6 +36,10 @@ refuses("no longer in use", "changing a freed node", node.setfield, stale, "char
 local box = node.hpack(node.new("kern"), 5, "exactly")
 node.free(box)
 tap.is({ box.id, box.width, box.list }, { 0, 5 }, "a freed node still gives its numbers, but not its lists")
+local kept, second, third = node.new("kern"), node.new("kern"), node.new("kern")
+kept.next, second.prev, second.next, third.prev = second, kept, third, second
+node.flush_list(second)
+tap.ok(third.prev.prev == kept, "and the way back to the list that it was in")
 refuses("node expected", "other userdata is no node", node.copy, io.stdout)
 refuses("is not a node", "a handle that only fits in 64 bits", direct.getid, (1 << 32) + direct.new("kern"))
 refuses("is not a node", "a wild link", direct.setnext, direct.new("kern"), 123456789)
