@@ -1,1 +1,1 @@
-QUOIN_PLUGIN([opentype], [harfbuzz-subset lua5.4])
+QUOIN_PLUGIN([opentype], [freetype2 harfbuzz-subset lua5.4])
