@@ -2,6 +2,7 @@
  * Only the tokens that end a run go through next_command, which knows about \outer, alignments and files. */
 #include "core/expand/macro.h"
 
+#include "core/expand/quick_argument.h"
 #include "core/input/runaway.h"
 #include "core/input/stack.h"
 #include "core/report/error.h"
@@ -11,7 +12,6 @@
 
 enum {
     MAX_ARGUMENTS = 9,
-    NO_TOKEN = 0,
     TRACED_ARGUMENT_LIMIT = 1000
 };
 
@@ -20,14 +20,7 @@ typedef struct {
     cs_id macro;
     token forbidden; /* \par, or NO_TOKEN for a \long macro */
     int32_t depth;   /* of braces within the argument */
-    uint32_t groups; /* closed at depth 0 */
 } argument_scan;
-
-/* The tokens that end an argument; none for an undelimited one. */
-typedef struct {
-    const token *tokens;
-    size_t length;
-} delimiter;
 
 static bool ends_delimiter(token read)
 {
@@ -100,7 +93,7 @@ static bool take_run(argument_scan *scan, input_level *level, token stop, int32_
         if (code == CMD_LEFT_BRACE)
             depth++;
         else if (code == CMD_RIGHT_BRACE && depth > floor)
-            scan->groups += --depth == 0;
+            depth--;
         else if (code != CMD_MATH_SHIFT &&
                  (code != CMD_TAB_MARK || input.brace_balance + depth == scan->depth))
             break;
@@ -168,7 +161,7 @@ static bool accept_token(argument_scan *scan, token read)
             input.argument_was_cut = integer_parameter(INT_SUPPRESS_LONG_ERROR) != 0;
             return true;
         }
-        scan->groups += --scan->depth == 0;
+        scan->depth--;
     } else if (token_code(read) == CMD_LEFT_BRACE) {
         scan->depth++;
     }
@@ -231,30 +224,57 @@ static bool scan_delimited_argument(argument_scan *scan, delimiter ending)
     return true;
 }
 
-/* An argument that is one group loses its braces. */
-static token_slice without_outer_braces(token_slice argument)
+/* A delimited argument that is one group loses its braces. */
+static void strip_outer_braces(token_slice *argument)
 {
-    if (argument.start && token_code(argument.start[0]) == CMD_LEFT_BRACE &&
-        token_code(argument.start[argument.length - 1]) == CMD_RIGHT_BRACE) {
-        argument.start++;
-        argument.length -= 2;
-    }
-    return argument;
+    const token *first = argument->start;
+    if (!first || argument->length < 2 || token_code(*first) != CMD_LEFT_BRACE ||
+        token_code(first[argument->length - 1]) != CMD_RIGHT_BRACE)
+        return;
+    const token *last = first + argument->length - 1;
+    int32_t depth = 1;
+    for (const token *at = first + 1; (at = find_token(at, last, NO_TOKEN, NO_TOKEN, true)) < last; at++)
+        if ((depth += (token_code(*at) == CMD_LEFT_BRACE) - (token_code(*at) == CMD_RIGHT_BRACE)) == 0)
+            return;
+    argument->start++;
+    argument->length -= 2;
 }
 
-static bool match_prefix(const argument_scan *scan, delimiter prefix)
+static scanning_state begin_argument_scan(argument_scan *scan)
 {
-    for (size_t at = 0; at < prefix.length; at++) {
-        if (next_command().token == prefix.tokens[at])
-            continue;
-        begin_error("Use of ");
-        print_cs_name(scan->macro);
-        print_text(" doesn't match its definition");
-        finish_error("The macro was defined to be followed by certain tokens, and another\n"
-                     "came. The call has been dropped.");
-        return false;
-    }
-    return true;
+    const scanning_state interrupted = input.scanning;
+    input.scanning = (scanning_state){SCANNING_ARGUMENT, scan->macro, {.argument = &scan->argument}};
+    input.argument_was_cut = false;
+    return interrupted;
+}
+
+static bool scan_argument(cs_id macro, delimiter ending, token forbidden, token_slice *argument)
+{
+    argument_scan scan = {.macro = macro, .forbidden = forbidden};
+    const scanning_state interrupted = begin_argument_scan(&scan);
+    const bool complete =
+        ending.length ? scan_delimited_argument(&scan, ending) : scan_undelimited_argument(&scan);
+    input.scanning = interrupted;
+    *argument = finish_argument(&scan.argument);
+    return complete;
+}
+
+static bool match_prefix(cs_id macro, delimiter prefix)
+{
+    argument_scan scan = {.macro = macro};
+    const scanning_state interrupted = begin_argument_scan(&scan);
+    size_t matched = 0;
+    while (matched < prefix.length && next_command().token == prefix.tokens[matched])
+        matched++;
+    input.scanning = interrupted;
+    if (matched == prefix.length)
+        return true;
+    begin_error("Use of ");
+    print_cs_name(macro);
+    print_text(" doesn't match its definition");
+    finish_error("The macro was defined to be followed by certain tokens, and another\n"
+                 "came. The call has been dropped.");
+    return false;
 }
 
 static delimiter delimiter_at(const token *start)
@@ -293,31 +313,30 @@ static void trace_call(command macro)
 }
 
 /* Matches the parameter text at `at`. Returns its end, or NULL if the call is abandoned. */
-static const token *scan_arguments(argument_scan *scan, const token *at, token_slice *arguments,
-                                   size_t *count)
+static const token *scan_arguments(command macro, const token *at, token_slice *arguments, size_t *count)
 {
+    const bool is_long = macro.code == CMD_LONG_CALL || macro.code == CMD_LONG_OUTER_CALL;
+    const token forbidden = is_long ? NO_TOKEN : par_token();
     delimiter ending = delimiter_at(at);
-    if (!match_prefix(scan, ending))
+    if (ending.length > 0 && !match_prefix(command_cs(macro), ending))
         return NULL;
     for (at += ending.length; *at != END_MATCH_TOKEN && *count < MAX_ARGUMENTS; at += 1 + ending.length) {
         ending = delimiter_at(at + 1);
-        scan->depth = 0;
-        scan->groups = 0;
-        const bool complete =
-            ending.length ? scan_delimited_argument(scan, ending) : scan_undelimited_argument(scan);
-        const token_slice argument = finish_argument(&scan->argument);
-        arguments[(*count)++] =
-            scan->groups == 1 && ending.length ? without_outer_braces(argument) : argument;
-        if (!complete)
+        token_slice *argument = &arguments[(*count)++];
+        const bool taken = ending.length ? take_delimited_quickly(ending, forbidden, argument)
+                                         : take_undelimited_quickly(forbidden, argument);
+        if (!taken && !scan_argument(command_cs(macro), ending, forbidden, argument))
             return NULL;
+        if (ending.length)
+            strip_outer_braces(argument);
         if (UNLIKELY(integer_parameter(INT_TRACING_MACROS) > 0))
-            trace_argument(*at, *count, &arguments[*count - 1]);
+            trace_argument(*at, *count, argument);
     }
     unread_final_brace(ending);
     return at;
 }
 
-static void enter_body(command macro, const token *body, const token_slice *arguments, size_t count)
+static inline void enter_body(command macro, const token *body, const token_slice *arguments, size_t count)
 {
     const token_list list = (token_list)macro.modifier;
     pop_finished_levels();
@@ -331,15 +350,9 @@ static void enter_body(command macro, const token *body, const token_slice *argu
 
 static void call_with_arguments(command macro, const token *parameters)
 {
-    const bool is_long = macro.code == CMD_LONG_CALL || macro.code == CMD_LONG_OUTER_CALL;
-    argument_scan scan = {.macro = command_cs(macro), .forbidden = is_long ? NO_TOKEN : par_token()};
-    const scanning_state interrupted = input.scanning;
-    input.scanning = (scanning_state){SCANNING_ARGUMENT, scan.macro, {.argument = &scan.argument}};
-    input.argument_was_cut = false;
     token_slice arguments[MAX_ARGUMENTS];
     size_t count = 0;
-    const token *end = scan_arguments(&scan, parameters, arguments, &count);
-    input.scanning = interrupted;
+    const token *end = scan_arguments(macro, parameters, arguments, &count);
     if (LIKELY(end != NULL)) {
         enter_body(macro, end + 1, arguments, count);
         return;

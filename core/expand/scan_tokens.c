@@ -7,8 +7,7 @@
 #include "core/report/print_tokens.h"
 
 enum {
-    MAX_PARAMETERS = 9,
-    NO_TOKEN = 0
+    MAX_PARAMETERS = 9
 };
 
 typedef struct {

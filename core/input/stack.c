@@ -108,7 +108,7 @@ void push_text_as_tokens(const char *text, size_t length)
 {
     if (length == 1 && text[0] > ' ')
         push_one_token(LEVEL_INSERTED, OTHER_TOKEN(text[0]));
-    else
+    else if (length > 0)
         push_token_list(new_token_list_from_text(text, length), LEVEL_INSERTED);
 }
 
@@ -183,21 +183,4 @@ command next_command_allowing_outer(void)
     const command read = next_command();
     input.scanning.kind = interrupted;
     return read;
-}
-
-const token *skip_plain_tokens(const token *at, const token *end, token stop, token other_stop,
-                               bool check_meanings)
-{
-    if (check_meanings) {
-        while (at < end && *at != stop && *at != other_stop && !needs_attention(*at))
-            at++;
-        return at;
-    }
-    for (; at < end; at++) {
-        const token read = *at;
-        if ((read < CHARACTER_TOKEN(CMD_MAC_PARAM, 0)) | (read - CS_TOKEN_BASE < FIRST_NAMED_CS) |
-            (read == stop) | (read == other_stop))
-            break;
-    }
-    return at;
 }

@@ -3,6 +3,7 @@
 #define QUOIN_INPUT_STACK_H
 
 #include "core/input/input.h"
+#include "core/input/token_search.h"
 
 void set_up_input_stack(size_t depth);
 _Noreturn void input_stack_overflow(void);
@@ -63,6 +64,14 @@ static inline void push_argument(const token_slice *argument)
         push_one_token(LEVEL_ARGUMENT, argument->single);
 }
 
+/* Leaves finished lists, as reading on would, until the top level has a token or is text. */
+static inline input_level *skip_finished_levels(void)
+{
+    while (input_level_is_finished(input.top))
+        pop_level();
+    return input.top;
+}
+
 /* Leaves finished lists and enters arguments, until the top level starts with a real token or is text. */
 static inline input_level *settle_input(void)
 {
@@ -100,8 +109,15 @@ static inline bool meanings_matter(int32_t balance)
 
 /* The first token from `at` on that needs attention or is one of the two given; else `end`. It may stop
  * early at a token that needs none. */
-const token *skip_plain_tokens(const token *at, const token *end, token stop, token other_stop,
-                               bool check_meanings);
+static inline const token *skip_plain_tokens(const token *at, const token *end, token stop, token other_stop,
+                                             bool check_meanings)
+{
+    if (!check_meanings)
+        return find_token(at, end, stop, other_stop, true);
+    while (at < end && *at != stop && *at != other_stop && !needs_attention(*at))
+        at++;
+    return at;
+}
 
 /* Starts a line of \tracingmacros, with what the input_level_string callback gives in front. */
 void begin_macro_trace_line(void);

@@ -34,13 +34,19 @@ static token_list new_block(size_t capacity)
     return list;
 }
 
+token_list new_blank_token_list(size_t count)
+{
+    const token_list list = new_block(count);
+    token_block_of(list)->length = (uint32_t)count;
+    return list;
+}
+
 token_list new_token_list(const token *tokens, size_t count)
 {
     if (count == 0)
         return EMPTY_TOKEN_LIST;
-    const token_list list = new_block(count);
-    token_block_of(list)->length = (uint32_t)count;
-    memcpy(token_block_of(list)->tokens, tokens, count * sizeof(token));
+    const token_list list = new_blank_token_list(count);
+    copy_tokens(token_block_of(list)->tokens, tokens, count);
     return list;
 }
 
@@ -70,22 +76,12 @@ void token_buffer_grow(token_buffer *buffer, size_t count)
     const token_list grown = new_block(wanted > FIRST_BUFFER_CAPACITY ? wanted : FIRST_BUFFER_CAPACITY);
     token_block *block = token_block_of(grown);
     if (buffer->list) {
-        memcpy(block->tokens, token_buffer_start(buffer), length * sizeof(token));
+        copy_tokens(block->tokens, token_buffer_start(buffer), length);
         drop_token_list(buffer->list);
     }
     buffer->list = grown;
     buffer->next = block->tokens + length;
     buffer->limit = block->tokens + (size_of_class(block->size_class) - HEADER_WORDS);
-}
-
-void token_buffer_add_all(token_buffer *buffer, const token *tokens, size_t count)
-{
-    if (count == 0)
-        return;
-    if (count > (size_t)(buffer->limit - buffer->next))
-        token_buffer_grow(buffer, count);
-    memcpy(buffer->next, tokens, count * sizeof(token));
-    buffer->next += count;
 }
 
 void token_buffer_add_text(token_buffer *buffer, const char *text, size_t length)
@@ -140,6 +136,7 @@ static void freeze_store(void)
 static void set_up_tokens(void)
 {
     arena_reserve(&token_arena, "token memory size", (size_t)4 << 30);
+    token_arena.reserved -= 4 * sizeof(token);       /* find_token looks past the end of a list */
     arena_extend(&token_arena, sizeof(token_block)); /* the empty list */
     format_keep_arena(&token_arena);
     freeze_store();

@@ -3,6 +3,8 @@
 #ifndef QUOIN_INPUT_TOKEN_LIST_H
 #define QUOIN_INPUT_TOKEN_LIST_H
 
+#include <string.h>
+
 #include "core/input/token.h"
 #include "core/state/size_class.h"
 
@@ -60,6 +62,8 @@ static inline void drop_token_list(token_list list)
 
 /* Each new list comes with one reference. */
 token_list new_token_list(const token *tokens, size_t count);
+/* For the caller to fill; `count` is not 0. */
+token_list new_blank_token_list(size_t count);
 /* Spaces become space tokens and all else "other" characters, as \detokenize gives. */
 token_list new_token_list_from_text(const char *text, size_t length);
 bool token_lists_equal(token_list a, token_list b);
@@ -91,7 +95,31 @@ static inline size_t token_buffer_length(const token_buffer *buffer)
     return buffer->list ? (size_t)(buffer->next - token_buffer_start(buffer)) : 0;
 }
 
-void token_buffer_add_all(token_buffer *buffer, const token *tokens, size_t count);
+/* Returns the end of the copy. Most runs are so short that a call to memcpy would cost more than they do. */
+static inline token *copy_tokens(token *out, const token *tokens, size_t count)
+{
+    if (count > 8) {
+        memcpy(out, tokens, count * sizeof(token));
+    } else if (count >= 4) {
+        memcpy(out, tokens, 4 * sizeof(token));
+        memcpy(out + count - 4, tokens + count - 4, 4 * sizeof(token));
+    } else if (count > 0) {
+        out[0] = tokens[0];
+        out[count / 2] = tokens[count / 2];
+        out[count - 1] = tokens[count - 1];
+    }
+    return out + count;
+}
+
+static inline void token_buffer_add_all(token_buffer *buffer, const token *tokens, size_t count)
+{
+    if (count == 0)
+        return;
+    if (UNLIKELY(count > (size_t)(buffer->limit - buffer->next)))
+        token_buffer_grow(buffer, count);
+    buffer->next = copy_tokens(buffer->next, tokens, count);
+}
+
 /* Adds characters as new_token_list_from_text makes them. */
 void token_buffer_add_text(token_buffer *buffer, const char *text, size_t length);
 /* Returns the list and leaves the buffer empty. */

@@ -1,5 +1,6 @@
 #include "lua/runtime/allocator.h"
 
+#include "core/state/size_class.h"
 #include "lua/state.h"
 
 #include <stdlib.h>
@@ -8,80 +9,124 @@
 
 enum {
     GRAIN = 8,
-#ifdef __SANITIZE_ADDRESS__
-    LARGEST_SMALL = 0, /* the sanitizer sees only what malloc hands out */
-#else
     LARGEST_SMALL = 1024,
+    HUGE_PAGE = 2 << 20,
+    REGION_SIZE = 16 * HUGE_PAGE,
+#ifdef __SANITIZE_ADDRESS__
+    LARGEST_POOLED = 0, /* the sanitizer sees only what malloc hands out */
+#else
+    LARGEST_POOLED = 2 * HUGE_PAGE,
 #endif
-    SLAB_SIZE = 2 << 20 /* one huge page */
+    SMALL_CLASSES = LARGEST_SMALL / GRAIN + 1,
+    SMALL_BATCH = 64 << 10,
 };
 
 typedef struct free_block {
     struct free_block *next;
 } free_block;
 
+typedef struct {
+    char *next;
+    size_t left;
+} fresh_space;
+
+/* Page faults are the larger part of what allocation costs, so blocks of up to some megabytes all come
+ * from regions of huge pages. Small blocks are cut from large ones that were freed, while there are any. */
 static struct {
-    free_block *free[LARGEST_SMALL / GRAIN + 1];
-    char *fresh;
-    size_t fresh_bytes, slabs, bytes_in_use;
+    free_block *small[SMALL_CLASSES], *large[SIZE_CLASS_COUNT];
+    fresh_space region, batch;
+    size_t regions, bytes_in_use;
 } heap;
 
-static size_t size_class(size_t size)
+static void *cut(fresh_space *space, size_t bytes)
+{
+    void *block = space->next;
+    space->next += bytes;
+    space->left -= bytes;
+    return block;
+}
+
+static bool add_region(void)
+{
+    char *region = aligned_alloc(HUGE_PAGE, REGION_SIZE);
+    if (!region)
+        return false;
+#ifdef MADV_HUGEPAGE
+    /* A run that needs little would not repay clearing a whole huge page. */
+    const size_t plain = heap.regions == 0 ? HUGE_PAGE : 0;
+    madvise(region + plain, REGION_SIZE - plain, MADV_HUGEPAGE);
+#endif
+    heap.regions++;
+    heap.region = (fresh_space){region, REGION_SIZE};
+    return true;
+}
+
+static void *take_fresh(size_t bytes)
+{
+    return heap.region.left >= bytes || add_region() ? cut(&heap.region, bytes) : NULL;
+}
+
+static void *pop(free_block **list)
+{
+    free_block *block = *list;
+    *list = block->next;
+    return block;
+}
+
+static size_t grains(size_t size)
 {
     return (size + GRAIN - 1) / GRAIN;
 }
 
-static bool add_slab(void)
+static bool add_batch(void)
 {
-    char *slab = aligned_alloc(SLAB_SIZE, SLAB_SIZE);
-    if (!slab)
-        return false;
-#ifdef MADV_HUGEPAGE
-    /* One fault in place of 512; a run that needs a single slab would not repay clearing all of it. */
-    if (heap.slabs > 0)
-        madvise(slab, SLAB_SIZE, MADV_HUGEPAGE);
-#endif
-    heap.slabs++;
-    heap.fresh = slab;
-    heap.fresh_bytes = SLAB_SIZE;
-    return true;
+    for (uint32_t class = size_class_for(grains(SMALL_BATCH));
+         class <= size_class_for(grains(LARGEST_POOLED)); class ++) {
+        if (heap.large[class] && heap.large[class]->next) {
+            heap.batch = (fresh_space){pop(&heap.large[class]), size_of_class(class) * GRAIN};
+            return true;
+        }
+    }
+    heap.batch.next = take_fresh(SMALL_BATCH);
+    heap.batch.left = heap.batch.next ? SMALL_BATCH : 0;
+    return heap.batch.next != NULL;
+}
+
+static free_block **free_list_for(size_t size)
+{
+    return size <= LARGEST_SMALL ? &heap.small[grains(size)] : &heap.large[size_class_for(grains(size))];
 }
 
 static inline void *take(size_t size)
 {
-    if (size > LARGEST_SMALL)
+    if (size > LARGEST_POOLED)
         return malloc(size);
-    size_t class = size_class(size);
-    free_block *block = heap.free[class];
-    if (block) {
-        heap.free[class] = block->next;
-        return block;
-    }
-    size_t bytes = class * GRAIN;
-    if (heap.fresh_bytes < bytes && !add_slab())
-        return NULL;
-    void *fresh = heap.fresh;
-    heap.fresh += bytes;
-    heap.fresh_bytes -= bytes;
-    return fresh;
+    free_block **list = free_list_for(size);
+    if (*list)
+        return pop(list);
+    if (size > LARGEST_SMALL)
+        return take_fresh(size_of_class(size_class_for(grains(size))) * GRAIN);
+    return heap.batch.left >= grains(size) * GRAIN || add_batch() ? cut(&heap.batch, grains(size) * GRAIN)
+                                                                  : NULL;
 }
 
 static inline void give_back(void *block, size_t size)
 {
-    if (size > LARGEST_SMALL) {
+    if (size > LARGEST_POOLED) {
         free(block);
         return;
     }
-    free_block *freed = block;
-    freed->next = heap.free[size_class(size)];
-    heap.free[size_class(size)] = freed;
+    free_block **list = free_list_for(size);
+    ((free_block *)block)->next = *list;
+    *list = block;
 }
 
 static void *resize(void *block, size_t old_size, size_t new_size)
 {
-    if (old_size > LARGEST_SMALL && new_size > LARGEST_SMALL)
+    if (old_size > LARGEST_POOLED && new_size > LARGEST_POOLED)
         return realloc(block, new_size);
-    if (size_class(old_size) == size_class(new_size))
+    if (old_size <= LARGEST_POOLED && new_size <= LARGEST_POOLED &&
+        free_list_for(old_size) == free_list_for(new_size))
         return block;
     void *moved = take(new_size);
     if (moved) {

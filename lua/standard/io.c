@@ -10,9 +10,10 @@
 
 #include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
 
 static struct {
-    lua_CFunction open, input, output, lines, file_lines;
+    lua_CFunction open, input, output, lines, file_lines, file_read;
 } stock;
 
 FILE *check_open_file(lua_State *L, int index)
@@ -132,6 +133,29 @@ static int file_lines(lua_State *L)
     return 1;
 }
 
+/* Reads all the rest of a regular file in one step; the stock function grows its buffer as it goes. */
+static int file_read(lua_State *L)
+{
+    FILE *file = check_open_file(L, 1);
+    const char *format = lua_gettop(L) == 2 && lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+    struct stat facts;
+    if (format[format[0] == '*'] != 'a' || fstat(fileno(file), &facts) != 0 || !S_ISREG(facts.st_mode))
+        return stock.file_read(L);
+    const off_t left = facts.st_size - ftello(file);
+    luaL_Buffer text;
+    luaL_buffinit(L, &text);
+    clearerr(file);
+    for (size_t wanted = (left > 0 ? (size_t)left : 0) + 1, got = wanted; got == wanted;) {
+        wanted = wanted < LUAL_BUFFERSIZE ? LUAL_BUFFERSIZE : wanted;
+        got = fread(luaL_prepbuffsize(&text, wanted), 1, wanted, file);
+        luaL_addsize(&text, got);
+    }
+    if (ferror(file))
+        return luaL_fileresult(L, false, NULL);
+    luaL_pushresult(&text);
+    return 1;
+}
+
 static int io_saved_lines(lua_State *L)
 {
     open_first_argument(L, "r");
@@ -153,6 +177,7 @@ static void push_merged_file_metatable(lua_State *L)
 void extend_io_library(lua_State *L)
 {
     push_merged_file_metatable(L);
+    stock.file_read = replace_function(L, "read", file_read);
     if (script_is_typesetting()) {
         stock.file_lines = replace_function(L, "lines", file_lines);
         lua_getglobal(L, "io");
