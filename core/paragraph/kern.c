@@ -12,7 +12,12 @@ static bool is_ghost(node_ref glyph)
     return subtype_of(glyph) & GLYPH_GHOST;
 }
 
-/* NO_NODE if the pair has no kern. */
+static bool is_invisible(node_ref glyph)
+{
+    return as_glyph(glyph)->character < 0 || is_ghost(glyph);
+}
+
+/* NO_NODE if the pair has no kern. As in LuaTeX, none follows a ghost or a boundary character. */
 static node_ref kern_for(node_ref left, node_ref right, node_ref attribute_source)
 {
     if (!left || !right)
@@ -21,7 +26,7 @@ static node_ref kern_for(node_ref left, node_ref right, node_ref attribute_sourc
     if (first->font != second->font || !font_at(first->font)->has_kerns)
         return NO_NODE;
     const scaled amount = kern_between(first->font, first->character, second->character);
-    if (amount == 0 || is_ghost(left) || (is_ghost(right) && (subtype_of(right) & GLYPH_RIGHT)) ||
+    if (amount == 0 || is_invisible(left) || (is_ghost(right) && (subtype_of(right) & GLYPH_RIGHT)) ||
         integer_parameter(INT_NO_KERNS) != 0)
         return NO_NODE;
     const node_ref kern = new_node_with(NODE_KERN, KERN_FONT, attributes_of(attribute_source));
@@ -37,7 +42,7 @@ static void insert_kern_after(node_ref place, node_ref kern)
 
 static void drop_if_invisible(node_ref glyph)
 {
-    if (glyph && UNLIKELY(as_glyph(glyph)->character < 0 || is_ghost(glyph))) {
+    if (glyph && UNLIKELY(is_invisible(glyph))) {
         unlink_node(glyph);
         free_node(glyph);
     }

@@ -258,7 +258,7 @@ static node_ref ligature_word(node_ref node, bool has_left_edge, uint32_t *steps
             continue;
         if (type_of(next) == NODE_BOUNDARY)
             return remove_boundary(next);
-        if (!wants_right_edge || !is_glyph(node))
+        if (!wants_right_edge || !is_glyph(node) || is_glyph(next))
             return next;
         wants_right_edge = false;
         insert_node_after(node, new_edge(node, RIGHT_BOUNDARY));

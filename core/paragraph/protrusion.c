@@ -126,23 +126,18 @@ scaled protrusion_of(node_ref node, margin_kern_subtype side)
     return code ? (scaled)scale_rounded(font_parameter(id, FONT_QUAD), code, 1000) : 0;
 }
 
-static bool is_skip(node_ref node, glue_subtype subtype)
-{
-    return type_of(node) == NODE_GLUE && subtype_of(node) == subtype;
-}
-
 static node_ref margin_node(node_ref list, margin_kern_subtype side)
 {
     if (side == MARGIN_LEFT) {
         FOR_EACH_NODE (node, list)
-            if (!is_skip(node, SKIP_LEFT))
+            if (type_of(node) != NODE_GLUE)
                 return node;
         return NO_NODE;
     }
     node_ref node = repair_list(list);
-    while (node && node != list && (is_skip(node, SKIP_RIGHT) || type_of(node) == NODE_DISC))
+    while (node != list && type_of(node) == NODE_GLUE)
         node = prev_of(node);
-    return node;
+    return node != list && type_of(node) == NODE_DISC ? prev_of(node) : node;
 }
 
 enum {

@@ -29,7 +29,8 @@ end
 local language = lang.new(40)
 tap.is({ language:id(), lang.new():id() }, { 40, 41 }, "a new language takes the next number")
 tap.is({ language:patterns(), language:hyphenation() }, {}, "it has no patterns or exceptions")
-tap.is({ language:prehyphenchar(), language:posthyphenchar(), language:hyphenationmin() }, { 45, 0, -1 }, "its defaults")
+tap.is({ language:prehyphenchar(), language:posthyphenchar(), language:hyphenationmin() }, { 45, 0, -1 },
+  "its defaults")
 
 language:patterns("a1b .ab2a\n1c ab3c")
 lang.patterns(language, "b2c. é1é")

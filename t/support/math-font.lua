@@ -49,6 +49,7 @@ local function make_characters(unit)
 end
 
 for name, unit in pairs({ large = 65536, small = 49152 }) do
-  local data = { name = name, size = 10 * unit, characters = make_characters(unit), MathConstants = make_constants(unit) }
+  local characters, constants = make_characters(unit), make_constants(unit)
+  local data = { name = name, size = 10 * unit, characters = characters, MathConstants = constants }
   tex.definefont(name, font.define(data))
 end
