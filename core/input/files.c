@@ -93,6 +93,12 @@ char *find_file(quoin_file_kind kind, const char *name)
     return path;
 }
 
+void set_bitmap_device(int32_t dpi, const char *mode)
+{
+    if (!options.without_finder)
+        file_finder()->set_bitmap_mode(job_search(), "PDFTEX", dpi, mode, NULL);
+}
+
 char *find_bitmap_font(const char *name, int32_t dpi)
 {
     if (callbacks.find_pk_file)

@@ -16,6 +16,7 @@
 /* The path of a file, or NULL. */
 char *find_file(quoin_file_kind kind, const char *name);
 char *find_bitmap_font(const char *name, int32_t dpi);
+void set_bitmap_device(int32_t dpi, const char *mode);
 /* Reads a path that find_file gave. NULL, with a message that names the file, if it cannot be read. */
 const quoin_file *read_file(quoin_file_kind kind, const char *path, quoin_message *message);
 /* find_file, then read_file. */

@@ -36,4 +36,5 @@ const quoin_files_api host_files_api = {
     .may_read = check_reading,
     .may_write = check_writing,
     .data_folder = data_folder,
+    .set_bitmap_device = set_bitmap_device,
 };

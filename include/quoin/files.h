@@ -79,6 +79,8 @@ typedef struct quoin_files_api {
 
     /* The folder whose plugins/NAME holds a plugin's Lua and TeX files. */
     const char *(*data_folder)(void);
+    /* Names the device for which `find_bitmap_font` has missing fonts made. `mode` is METAFONT's, or NULL. */
+    void (*set_bitmap_device)(int32_t dpi, const char *mode);
 } quoin_files_api;
 
 /* A finder's state for one program name. */

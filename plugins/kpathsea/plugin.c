@@ -107,6 +107,7 @@ static quoin_search *new_search(const char *executable, const char *program)
     search->library = kpathsea_new();
     kpathsea_set_program_name(search->library, executable, program);
     kpathsea_xputenv(search->library, "engine", "luatex");
+    kpathsea_set_program_enabled(search->library, kpse_pk_format, host->is_typesetting(), kpse_src_compile);
     kpathsea_set_program_enabled(search->library, kpse_tfm_format, host->is_typesetting(), kpse_src_compile);
     return search;
 }

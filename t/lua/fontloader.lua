@@ -40,7 +40,7 @@ tap.is({ info.fontname, info.familyname, info.units_per_em, info.weight, info.pf
   { "LMRoman10-Regular", "LM Roman 10", 1000, "Book", 431 }, "info")
 tap.is(info.names[1].names.preffamilyname, "Latin Modern Roman", "info has the name table")
 tap.is({ fontloader.info("nosuch") }, { nil, "font loading failed for nosuch (read error)\n" }, "a missing file")
-tap.like(select(2, fontloader.open(write("text.otf", "just some text"))), "^font loading failed for text.otf", "no font")
+tap.like(select(2, fontloader.open(write("text.otf", "text"))), "^font loading failed for text.otf", "no font")
 
 local handle = fontloader.open(roman_path)
 tap.is({ type(handle), handle.fontname, handle.glyphmin, handle.glyphmax, handle.glyphs[27].name },
@@ -53,18 +53,20 @@ tap.is(fontloader.to_table(handle), false, "a closed font has no table")
 local letter = roman.glyphs[roman.map.map[65]]
 tap.is({ letter.width, letter.boundingbox, letter.unicode }, { 750, { 32, 0, 717, 716 }, 65 }, "a glyph")
 tap.is({ roman.ascent, roman.design_size, roman.private.StdVW }, { 806, 100, "[69]" }, "the font's measures")
-tap.is({ kern(letter, "V"), letter.lookups.sp_l_0_s[1] }, { -111, { type = "position", specification = { x = 7, h = 14 } } },
-  "GPOS")
+tap.is({ kern(letter, "V"), letter.lookups.sp_l_0_s[1] },
+  { -111, { type = "position", specification = { x = 7, h = 14 } } }, "GPOS")
 tap.is(named(roman, "f_i").lookups.ls_l_9_s[1].specification, { char = "f_i", components = "f i" }, "GSUB")
 tap.is({ roman.gsub[10].type, roman.gsub[10].name, roman.gsub[10].features[1].tag, roman.gsub[10].subtables },
   { "gsub_ligature", "ls_l_9", "liga", { { name = "ls_l_9_s" } } }, "a lookup")
 
 local math_font = fontloader.to_table((fontloader.open(kpse.find_file("latinmodern-math.otf", "opentype fonts"))))
 local parenthesis = named(math_font, "parenleft").vert_variants
-tap.is({ math_font.math.AxisHeight, math_font.math.RadicalDegreeBottomRaisePercent, math_font.math.MinConnectorOverlap },
+local constants = math_font.math
+tap.is({ constants.AxisHeight, constants.RadicalDegreeBottomRaisePercent, constants.MinConnectorOverlap },
   { 250, 60, 20 }, "math constants")
 tap.like(parenthesis.variants, "^parenleft parenleft.v1 ", "larger variants")
-tap.is(parenthesis.parts[2], { component = "uni239C", extender = 1, start = 498, ["end"] = 498, advance = 498 }, "parts")
+tap.is(parenthesis.parts[2], { component = "uni239C", extender = 1, start = 498, ["end"] = 498, advance = 498 },
+  "parts")
 tap.is({ named(math_font, "uni20D7").top_accent, named(math_font, "integral.v1").italic_correction }, { -264, 591 },
   "accents and italic corrections")
 
@@ -99,9 +101,10 @@ feature dlig { sub f l by fl; } dlig;
 feature kern { pos A B -20; } kern;
 ]])), nil, "a feature file applies")
 times = fontloader.to_table(handle)
-tap.is({ times.gsub[1].name, times.gsub[1].features[1].tag, #times.gsub[1].features[1].scripts }, { "upper", "smcp", 2 },
-  "a named lookup is in its feature")
-tap.is({ action(named(times, "b"), "substitution"), action(named(times, "fl"), "ligature"), kern(named(times, "A"), "B") },
-  { { variant = "B" }, { char = "fl", components = "f l" }, -20 }, "its rules reach the glyphs")
+tap.is({ times.gsub[1].name, times.gsub[1].features[1].tag, #times.gsub[1].features[1].scripts },
+  { "upper", "smcp", 2 }, "a named lookup is in its feature")
+tap.is({ action(named(times, "b"), "substitution"), action(named(times, "fl"), "ligature") },
+  { { variant = "B" }, { char = "fl", components = "f l" } }, "its substitutions reach the glyphs")
+tap.is(kern(named(times, "A"), "B"), -20, "and its kerns")
 
 tap.done()

@@ -83,6 +83,47 @@ is "its glyphs have their meanings" "$(pdf_text subset.pdf)" Afi
 is "its subset draws what the whole program does" "$(picture_of subset.pdf)" "$(picture_of full.pdf)"
 ok "which is something" test "$(ink_of subset.pdf)" -gt 300
 
+cat >provided.lua <<'EOF'
+local function define(name, fields)
+  fields.name, fields.fullname, fields.type, fields.size = name, name, "real", 72 * 65782
+  fields.characters = { [65] = { index = 27, width = 36 * 65782, height = 36 * 65782 } }
+  return font.define(fields)
+end
+fonts = {
+  -- Both draw a square of half an inch.
+  stream = define("stream", { format = "opentype", filename = "lmroman10-regular.otf", streamprovider = 1, cidinfo = {} }),
+  drawn = define("drawn", { format = "type3", psname = "none" }),
+  converted = define("converted", { format = "type1", filename = "cmr10.pfb", encodingbytes = 2, cidinfo = {} }),
+  absent = define("absent", { format = "opentype", filename = "lmroman10-regular.otf", embedding = "no", cidinfo = {} }),
+}
+callback.register("glyph_stream_provider", function()
+  return string.pack(">BBB Bi2 Bi2 Bi2 BB", 139, 139, 21, 28, 500, 28, 500, 28, -500, 6, 14)
+end)
+callback.register("provide_charproc_data", function(mode)
+  if mode == 2 then
+    return pdf.immediateobj("stream", "500 0 0 0 500 500 d1 0 0 500 500 re f"), 500
+  elseif mode == 3 then
+    return 0.001, ""
+  end
+end)
+EOF
+for kind in stream drawn converted absent; do
+    typeset_plain $kind <<EOF
+\directlua{dofile("provided.lua")} \nopagenumbers \setfontid\directlua{tex.print(fonts.$kind)} A\bye
+EOF
+done
+like "a stream provider replaces outlines" "$(ink_of stream.pdf)" '^2[56]..$'
+like "provide_charproc_data draws a Type 3 font" "$(ink_of drawn.pdf)" '^2[56]..$'
+like "a wide Type 1 font becomes CFF" "$(pdffonts converted.pdf)" 'CID Type 0C'
+ok "and draws ink" test "$(ink_of converted.pdf)" -gt 100
+is "a font need not be embedded" "$(fonts_of absent.pdf)" "absent no no"
+
+typeset_plain outlines <<'EOF'
+\pdfextension mapline{=ec-lmr10 LMRoman10-Regular <lm-ec.enc <lmroman10-regular.otf}
+\font\f=ec-lmr10 \nopagenumbers \f caf\char"E9 \bye
+EOF
+is "a map entry may name an OpenType file" "$(pdf_text outlines.pdf)" café
+
 typeset_plain virtual <<'EOF'
 \directlua{
   local made = font.read_tfm("cmr10", 655360)

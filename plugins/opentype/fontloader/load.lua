@@ -178,6 +178,33 @@ local function read_programs(job)
   end
 end
 
+local function add_variants(job, view, selector)
+  local function add(index, code)
+    table.insert(model.field(job.glyphs[index], "altuni"), 1, { unicode = code, variant = selector.code })
+  end
+  for i = 1, selector.usual > 0 and view:long(selector.usual) or 0 do
+    local first, more = view:unpack(">I3B", selector.usual + 4 * i)
+    for code = first, first + more do
+      add(job.face.unicodes[code], code)
+    end
+  end
+  for i = 1, selector.special > 0 and view:long(selector.special) or 0 do
+    local code, index = view:unpack(">I3I2", selector.special + 5 * i - 1)
+    add(index, code)
+  end
+end
+
+-- The subtable of cmap that has Unicode's variation sequences.
+local function read_variation_sequences(job, view)
+  for _, record in view:records(2, 8) do
+    local subtable = view:at(view:long(record + 4))
+    for i = 1, subtable:word(0) == 14 and subtable:long(6) or 0 do
+      local code, usual, special = subtable:unpack(">I3I4I4", 11 * i - 1)
+      add_variants(job, subtable, { code = code, usual = usual, special = special })
+    end
+  end
+end
+
 -- A TrueType glyph's box is the one that the font states.
 local function read_boxes(job, outlines)
   local places, is_long = job.tables.loca, job.tables.head:word(50) == 1
@@ -200,6 +227,7 @@ local function read_optional_tables(job)
       table.insert(job.warnings, ("The %s table is damaged."):format(tag))
     end
   end
+  read("cmap", read_variation_sequences)
   read("vmtx", read_vertical_metrics)
   read("glyf", read_programs)
   read("glyf", read_boxes)

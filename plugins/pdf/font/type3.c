@@ -1,6 +1,7 @@
 /* Type 3 fonts: from the PK files of fonts that no map knows, one image mask a glyph, or drawn by Lua. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "../settings.h"
 #include "resource.h"
@@ -86,16 +87,32 @@ static quoin_status embed_file(type3_font *font, const char *path, quoin_message
     return status;
 }
 
+/* Settled for the first font. */
+static int32_t device_resolution(void)
+{
+    static int32_t resolution;
+    if (resolution)
+        return resolution;
+    const int32_t wish = pdf_number(PDF_PK_RESOLUTION);
+    resolution = wish < DEFAULT_RESOLUTION ? DEFAULT_RESOLUTION
+                 : wish > MAX_RESOLUTION   ? MAX_RESOLUTION
+                                           : wish;
+    pdf_buffer setting = {0};
+    pdf_add_setting(&setting, PDF_PK_MODE);
+    const char *mode = pdf_buffer_text(&setting) + strspn(pdf_buffer_text(&setting), " ");
+    pdf_host->files->set_bitmap_device(resolution, *mode ? mode : NULL);
+    pdf_buffer_free(&setting);
+    return resolution;
+}
+
 static void embed_bitmaps(type3_font *font)
 {
+    const double device = device_resolution();
     const quoin_font_info info = describe_font(font->resource->first_user);
-    const int32_t wish = pdf_number(PDF_PK_RESOLUTION);
-    const double device = wish < DEFAULT_RESOLUTION ? DEFAULT_RESOLUTION
-                          : wish > MAX_RESOLUTION   ? MAX_RESOLUTION
-                                                    : wish;
-    const double magnified = info.design_size > 0 ? device * info.at_size / info.design_size : device;
+    const int32_t size = pdf_number(PDF_PK_FIXED_DPI) ? info.design_size : info.at_size;
+    const double magnified = info.design_size > 0 ? device * size / info.design_size : device;
     const int32_t dpi = (int32_t)fmin(fmax(round(magnified), 1), INT16_MAX);
-    font->units_per_em = fmax(device * info.at_size / scaled_points_per_inch, 1);
+    font->units_per_em = fmax(device * size / scaled_points_per_inch, 1);
     if (!font->resource->glyph_count)
         return;
     char *name = pdf_duplicate(info.name);
@@ -118,8 +135,8 @@ static void write_dictionary(type3_font *font, const char *resources)
         pdf_add_real(&body, 1 / font->units_per_em, 8);
         pdf_add(&body, i ? " 0 0]" : " 0 0 ");
     }
-    pdf_add_format(&body, " /FontBBox [%d %d %d %d] /Resources << %s >>", font->box[0], font->box[1], font->box[2],
-                   font->box[3], resources);
+    pdf_add_format(&body, " /FontBBox [%d %d %d %d] /Resources << %s >>", font->box[0], font->box[1],
+                   font->box[2], font->box[3], resources);
     add_simple_widths(resource, font->units_per_em / 1000, &body);
     pdf_add_format(&body, " /Encoding << /Type /Encoding /Differences [%s ] >> /CharProcs <<%s >>",
                    pdf_buffer_text(&font->differences), pdf_buffer_text(&font->procedures));
@@ -141,7 +158,8 @@ void write_drawn_font(font_resource *resource)
     for (size_t i = 0; i < resource->glyph_count; i++)
         glyphs[i].character = resource->glyphs[i].code;
     double scale = 0;
-    char *resources = pdf_host->fonts->provided_procedures(resource->first_user, glyphs, resource->glyph_count, &scale);
+    char *resources =
+        pdf_host->fonts->provided_procedures(resource->first_user, glyphs, resource->glyph_count, &scale);
     if (!resources)
         pdf_host->error("Its characters are left blank.",
                         "Font %s cannot be embedded: there is no provide_charproc_data callback",
