@@ -307,9 +307,10 @@ static node_ref join_atoms(conversion *self)
 {
     node_list out = {0};
     atom_class previous = ATOM_CLASS_COUNT;
+    uint32_t steps = 0;
     self->style = self->first_style;
     for (node_ref node = next_of(self->head), next; node; node = next) {
-        next = next_of(node);
+        next = next_guarded(node, &steps);
         if (is_atom(node)) {
             previous = add_atom(self, &out, node, previous);
         } else if (type_of(node) == NODE_STYLE) {

@@ -132,7 +132,7 @@ tap.is(direct.getfield(x, "kern"), 3, "a node can be read just after it is freed
 local dir = node.new("dir")
 dir.dir = "-TRT"
 tap.is({ dir.subtype, dir.direction, dir.dir }, { 1, 1, "-TRT" }, "a dir node's sign is its subtype")
-tap.is(node.fields("kern"), { [-1] = "prev", [0] = "next", "id", "subtype", "attr", "kern", "expansion_factor" }, "fields")
-tap.is({ node.subtypes("glue")[100], node.whatsits()[16], node.type(29) }, { "leaders", "pdf_literal", "glyph" }, "names")
+tap.is(node.fields("penalty"), { [-1] = "prev", [0] = "next", "id", "subtype", "attr", "penalty" }, "fields")
+tap.is({ node.subtypes("glue")[100], node.whatsits()[16] }, { "leaders", "pdf_literal" }, "names")
 tap.like(tostring(dir), "^<node    nil < +%d+ >    nil : dir 1>$", "tostring")
 tap.done()

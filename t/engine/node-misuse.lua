@@ -22,7 +22,8 @@ local careless = {}
 for name, action in pairs(direct) do
   for handle, pattern in pairs({ [freed] = "has been freed", [123456789] = "is not a node", [-1] = "is not a node" }) do
     local only_reads = name:find("^get") or name:find("^is_") or name == "has_attribute" or name == "uses_font"
-    if not others[name] and not (only_reads and handle == freed) and not tostring(select(2, pcall(action, handle, 1, 1))):find(pattern) then
+    local is_exempt = others[name] or only_reads and handle == freed
+    if not is_exempt and not tostring(select(2, pcall(action, handle, 1, 1))):find(pattern) then
       careless[name] = true
     end
   end
