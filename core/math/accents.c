@@ -4,8 +4,8 @@
 #include "core/expand/expand.h"
 
 enum {
-    MAX_VARIANTS = 10000, /* more than this are a loop in the font */
-    SUBFORMULA_SKEW = 1   /* LuaTeX sets an accent over a subformula 1sp right of its middle */
+
+    SUBFORMULA_SKEW = 1 /* LuaTeX sets an accent over a subformula 1sp right of its middle */
 };
 
 typedef enum {

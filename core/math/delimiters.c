@@ -8,10 +8,6 @@ enum {
     ONLY_ASSEMBLY_IS_SHIFTED = 0x10
 };
 
-enum {
-    MAX_VARIANTS = 10000 /* more than this are a loop in the font */
-};
-
 typedef struct {
     math_size font_size;
     scaled wanted;

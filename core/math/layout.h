@@ -13,6 +13,10 @@
 #include "core/state/arithmetic.h"
 #include "core/state/parameters.h"
 
+enum {
+    MAX_VARIANTS = 10000 /* a longer chain of larger glyphs is a loop in the font */
+};
+
 typedef struct {
     font_id font;
     int32_t character;
@@ -120,7 +124,7 @@ void set_radical(node_ref noad, math_style style);
 void set_overline(node_ref noad, math_style style);
 void set_underline(node_ref noad, math_style style);
 void set_accents(node_ref noad, math_style style);
-void set_fraction(node_ref fraction, math_style style);
+void set_fraction(node_ref noad, math_style style);
 /* Applies the font's ligatures and kerns between an ordinary atom and the next. */
 void join_characters(node_ref noad, math_style style);
 

@@ -11,10 +11,6 @@ enum {
     FIRST_SUBSCRIPT_FACTOR = 16
 };
 
-enum {
-    MAX_VARIANTS = 10000 /* more than this are a loop in the font */
-};
-
 static sized_delimiter operator_of_size(node_ref nucleus, scaled size, math_style style)
 {
     const node_ref delimiter = new_node_with(NODE_DELIMITER, 0, attributes_of(nucleus));

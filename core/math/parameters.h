@@ -101,6 +101,6 @@ void assign_math_spacing(math_parameter parameter, math_style style, glue_spec g
 /* Families run from 0 to 255. */
 font_id family_font(int32_t family, math_size size);
 /* Also sets the parameters that the font implies. */
-void assign_family_font(int32_t family, math_size size, font_id font, bool global);
+void assign_family_font(int32_t family, math_size size, font_id id, bool global);
 
 #endif

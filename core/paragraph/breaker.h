@@ -96,6 +96,6 @@ void trace_feasible_break(breaker *self, const break_place *place, break_id from
 void trace_breakpoint(const breaker *self, break_id id);
 
 /* Appends the lines that end with `last` to the current list, and returns the last one's box. */
-node_ref build_lines(const breaker *self, break_id last);
+node_ref build_lines(const breaker *owner, break_id last);
 
 #endif

@@ -44,6 +44,6 @@ break_settings current_break_settings(text_direction direction, bool before_disp
 
 /* Breaks the list that starts at `first` and ends with \parfillskip, taking it over. Appends the lines to
  * the current list, which is vertical, and advances its \prevgraf and \prevdepth. */
-break_outcome break_into_lines(node_ref first, const break_settings *settings);
+break_outcome break_into_lines(node_ref first, const break_settings *given);
 
 #endif
