@@ -61,7 +61,7 @@ glyph_math *writable_glyph_math(glyph_info *glyph);
 void set_font_array(font_array *array, const void *items, size_t count, size_t size);
 
 void remove_ligatures(font *owner);
-/* A virtual copy whose characters have `amount` thousandths of a quad more room, half on each side. */
+/* A virtual copy whose characters have `amount` thousandths of a quad more room. */
 font_id letterspace_font(font_id original, int32_t amount);
 
 #endif

@@ -118,6 +118,11 @@ like "a wide Type 1 font becomes CFF" "$(pdffonts converted.pdf)" 'CID Type 0C'
 ok "and draws ink" test "$(ink_of converted.pdf)" -gt 100
 is "a font need not be embedded" "$(fonts_of absent.pdf)" "absent no no"
 
+typeset_plain spaced <<'EOF'
+\font\big=cmr10 at 32pt \letterspacefont\spaced\big 500 \nopagenumbers \noindent \spaced A\bye
+EOF
+like "a letterspaced glyph stands where LuaTeX puts it" "$(pdf_source spaced.pdf)" '1 0 0 1 87\.94 '
+
 typeset_plain outlines <<'EOF'
 \pdfextension mapline{=ec-lmr10 LMRoman10-Regular <lm-ec.enc <lmroman10-regular.otf}
 \font\f=ec-lmr10 \nopagenumbers \f caf\char"E9 \bye
