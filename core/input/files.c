@@ -168,7 +168,9 @@ void show_file_start(quoin_file_category category, const char *path)
     const char *quote = category == QUOIN_SHOW_DATA && strchr(path, ' ') ? "\"" : "";
     if (category == QUOIN_SHOW_DATA)
         print_separator(strlen(path));
-    print_format("%s%s%s%s", bracket(category, false), quote, path, quote);
+    print_format("%s%s", bracket(category, false), quote);
+    print_characters(path, strlen(path));
+    print_text(quote);
 }
 
 void show_file_stop(quoin_file_category category)
@@ -176,5 +178,5 @@ void show_file_stop(quoin_file_category category)
     if (callbacks.stop_file)
         callbacks.stop_file((int32_t)category);
     else if (!options.hide_file_names)
-        print_text(bracket(category, true));
+        print_characters(bracket(category, true), strlen(bracket(category, true)));
 }

@@ -28,8 +28,11 @@ static void print_page_counts(void)
     int last = 9;
     while (last > 0 && integer_parameter(SLOT_COUNTS + last) == 0)
         last--;
-    for (int i = 0; i <= last; i++)
-        print_format(i ? ".%d" : "[%d", integer_parameter(SLOT_COUNTS + i));
+    for (int i = 0; i <= last; i++) {
+        char text[sizeof "[-2147483648"];
+        print_characters(
+            text, (size_t)snprintf(text, sizeof text, i ? ".%d" : "[%d", integer_parameter(SLOT_COUNTS + i)));
+    }
 }
 
 static void open_page_mark(node_ref box)
@@ -48,10 +51,10 @@ static void open_page_mark(node_ref box)
     if (printer.terminal_column > printer.max_print_line - PAGE_MARK_ROOM)
         print_newline();
     else if (printer.terminal_column > 0 || printer.log_column > 0)
-        print_text(" ");
+        print_character(' ');
     print_page_counts();
     if (is_tracing_output()) {
-        print_text("]");
+        print_character(']');
         begin_diagnostic();
         show_box(box);
         end_diagnostic(true);
@@ -64,7 +67,7 @@ static void close_page_mark(void)
     if (callbacks.stop_page_number)
         callbacks.stop_page_number();
     else if (!is_tracing_output() && !CALLBACK_DISABLED(stop_page_number))
-        print_text("]");
+        print_character(']');
     flush_terminal();
 }
 

@@ -138,7 +138,9 @@ static void select_font(pdf_canvas *canvas, int32_t id)
         canvas->text.is_stroked = true;
     }
     pdf_add(&canvas->content, "/F");
-    add_operand(canvas, font->resource, 0);
+    pdf_add_integer(&canvas->content, font->resource);
+    pdf_add(&canvas->content, pdf_name_suffix());
+    pdf_add_byte(&canvas->content, ' ');
     add_operand(canvas, written_size(font), SIZE_DIGITS);
     pdf_add(&canvas->content, "Tf\n");
     canvas->text.font = font;
@@ -405,7 +407,7 @@ void pdf_add_resources(pdf_buffer *out, pdf_canvas *canvas)
     if (canvas->fonts.count) {
         pdf_add(out, " /Font <<");
         for (size_t i = 0; i < canvas->fonts.count; i++)
-            pdf_add_format(out, " /F%d %d 0 R", canvas->fonts.items[i]->resource,
+            pdf_add_format(out, " /F%d%s %d 0 R", canvas->fonts.items[i]->resource, pdf_name_suffix(),
                            canvas->fonts.items[i]->object);
         pdf_add(out, " >>");
     }

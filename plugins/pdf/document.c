@@ -81,6 +81,14 @@ const char *pdf_creation_date(void)
     return document.date;
 }
 
+void pdf_identify_job(char digest[PDF_JOB_ID_SIZE])
+{
+    pdf_buffer text = {0};
+    pdf_add_format(&text, "%s %s", pdf_creation_date(), pdf_host->job_name());
+    MD5Data((const uint8_t *)text.bytes, text.length, digest);
+    pdf_buffer_free(&text);
+}
+
 static void add_given_entries(pdf_buffer *out, pdf_entries which)
 {
     pdf_add_entries(out, pdf_buffer_text(&document.from_tex[which]));
@@ -161,9 +169,8 @@ static void add_identifier(pdf_buffer *trailer)
     if (given.length) {
         pdf_add_format(trailer, " /ID%s", pdf_buffer_text(&given));
     } else {
-        char digest[MD5_DIGEST_STRING_LENGTH];
-        pdf_add_format(&given, "%s %s", pdf_creation_date(), pdf_host->job_name());
-        MD5Data((const uint8_t *)given.bytes, given.length, digest);
+        char digest[PDF_JOB_ID_SIZE];
+        pdf_identify_job(digest);
         pdf_add_format(trailer, " /ID [ <%s> <%s> ]", digest, digest);
     }
     pdf_buffer_free(&given);

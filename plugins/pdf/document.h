@@ -52,6 +52,11 @@ bool pdf_omits(pdf_optional_info what);
 bool pdf_has_key(const char *entries, const char *key);
 /* "D:20261220070902Z" */
 const char *pdf_creation_date(void);
+enum {
+    PDF_JOB_ID_SIZE = 33
+};
+/* Hexadecimal digits that depend on the job's name and time alone. */
+void pdf_identify_job(char digest[PDF_JOB_ID_SIZE]);
 
 /* With no pages the file is removed, unless a script that writes it all by itself has asked for this. */
 void pdf_keep_file_without_pages(bool keep);

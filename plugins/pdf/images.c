@@ -10,8 +10,7 @@
 enum {
     DEFAULT_RESOLUTION = 72,
     FRAME_PIXELS = 72, /* the size of an image that cannot be read */
-    MAX_SIZE = 0x3FFFFFFF,
-    MIRRORED = 4 /* in a transform, beside the number of quarter turns to the left */
+    MIRRORED = 4       /* in a transform, beside the number of quarter turns to the left */
 };
 
 static PDF_ARRAY(pdf_image *) registered;
@@ -40,7 +39,7 @@ void pdf_drop_image(pdf_image *image)
 
 static int32_t to_scaled(double big_points)
 {
-    return (int32_t)fmax(-MAX_SIZE, fmin(round(big_points * PDF_SCALED_PER_BIG_POINT), MAX_SIZE));
+    return (int32_t)fmax(-PDF_MAX_SIZE, fmin(round(big_points * PDF_SCALED_PER_BIG_POINT), PDF_MAX_SIZE));
 }
 
 static void check_version(const pdf_image *image)

@@ -8,6 +8,10 @@
 
 #include "writer.h"
 
+enum {
+    PDF_MAX_SIZE = 0x3FFFFFFF
+};
+
 /* The strings belong to the image, and may be NULL. */
 typedef struct {
     int32_t references;

@@ -3,9 +3,14 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "document.h"
 #include "forms.h"
 #include "images.h"
 #include "settings.h"
+
+enum {
+    SUFFIX_LENGTH = 6
+};
 
 static struct {
     pdf_numbers objects;
@@ -111,11 +116,26 @@ void pdf_write_requested_objects(void)
     requested.done = requested.objects.count = 0;
 }
 
+const char *pdf_name_suffix(void)
+{
+    static char suffix[SUFFIX_LENGTH + 1];
+    static bool is_settled;
+    if (!is_settled && pdf_number(PDF_UNIQUE_RESOURCE_NAMES) > 0) {
+        char digest[PDF_JOB_ID_SIZE];
+        pdf_identify_job(digest);
+        for (size_t i = 0; i < SUFFIX_LENGTH; i++)
+            suffix[i] = (char)(digest[i] <= '9' ? digest[i] - '0' + 'g' : digest[i]);
+    }
+    is_settled = true;
+    return suffix;
+}
+
 void pdf_add_resource_name(pdf_buffer *out, pdf_object object)
 {
     const pdf_image *image = pdf_record_of(object, PDF_KIND_IMAGE);
     pdf_add(out, image ? "/Im" : "/Fm");
     pdf_add_integer(out, image ? image->index : pdf_form_name(object));
+    pdf_add(out, pdf_name_suffix());
 }
 
 static int32_t proportion(double size, double numerator, double denominator)

@@ -27,6 +27,8 @@ void pdf_request_object(pdf_object object);
 void pdf_write_resource(pdf_object object);
 void pdf_write_requested_objects(void);
 
+/* Under \pdfvariable uniqueresname, what ends the names of this job's resources; else "". */
+const char *pdf_name_suffix(void);
 /* "/Fm3" or "/Im12" */
 void pdf_add_resource_name(pdf_buffer *out, pdf_object object);
 

@@ -63,6 +63,10 @@ a\vfil\break b\vfil\break c
 END
 is 'page_order_index' "$(pdf_text order.pdf)" 'c b a'
 
+typeset_small unique <<<'\pdfvariable uniqueresname=1 \setbox0\hbox{form}\saveboxresource0 text \useboxresource\lastsavedboxresourceindex'
+like 'uniqueresname lengthens names' "$(page_content unique.pdf)" '/F[0-9]+[[:alnum:]]{6} .*/Fm1[[:alnum:]]{6} Do'
+is 'in the resources too' "$(pdf_text unique.pdf)" 'text form'
+
 typeset_small nothing <<<'\immediate\P obj{null}'
 like 'a job without pages says so' "$output" 'no pages of output'
 ok 'and leaves no file' test ! -e nothing.pdf

@@ -246,7 +246,10 @@ static void set_box(lua_State *state, pdf_image *image)
         luaL_error(state, "image.bbox needs a table of four dimensions");
     for (int i = 0; i < 4; i++) {
         lua_rawgeti(state, -1, i + 1);
-        image->box[i] = check_dimension(state);
+        const int32_t edge = check_dimension(state);
+        if (abs(edge) > PDF_MAX_SIZE)
+            luaL_error(state, "image.bbox has a dimension that is too large");
+        image->box[i] = edge;
         lua_pop(state, 1);
     }
     image->has_own_box = true;
@@ -436,7 +439,10 @@ static int list_keys(lua_State *state)
 
 static int list_types(lua_State *state)
 {
-    return push_list(state, types);
+    push_list(state, types + 1);
+    lua_pushstring(state, types[0]);
+    lua_rawseti(state, -2, 0);
+    return 1;
 }
 
 static int list_boxes(lua_State *state)

@@ -192,6 +192,13 @@ static int set_force_file(lua_State *state)
     return 0;
 }
 
+/* LuaTeX needs this switch to embed a Type 1 font by glyph index; here that always works. */
+static int set_wide_type1_mode(lua_State *state)
+{
+    (void)pdf_check_integer(state, 1);
+    return 0;
+}
+
 /* The page being shipped */
 
 static quoin_point current_point(void)
@@ -387,6 +394,7 @@ static const luaL_Reg functions[] = {
     {"getlastannot", get_last_annotation},
     {"getretval", get_return_value},
     {"setforcefile", set_force_file},
+    {"settypeonewidemode", set_wide_type1_mode},
     {"getpos", get_position},
     {"gethpos", get_h_position},
     {"getvpos", get_v_position},
