@@ -38,6 +38,8 @@ typedef struct {
     bool has_math;
 } font_reading;
 
+/* Raises an error if they may not. */
+void check_fonts_may_change(lua_State *L);
 /* Reads the table of characters at `index`, and returns how many it has. */
 size_t read_characters(lua_State *L, int index, const font_reading *reading);
 /* Gives the character the commands at `index`. */

@@ -207,6 +207,7 @@ void fill_font_from_table(lua_State *L, int index, font_id id)
     const char *name = string_field(L, table, "name", NULL);
     if (!name)
         luaL_error(L, "lua-loaded font '%d' has no name", id);
+    check_fonts_may_change(L);
     clear_font(id);
     font *made = font_at(id);
     read_names(L, table, made, name);
@@ -225,5 +226,6 @@ void fill_font_from_table(lua_State *L, int index, font_id id)
 
 void add_characters_from_table(lua_State *L, int index, font_id id)
 {
+    check_fonts_may_change(L);
     read_character_table(L, lua_absindex(L, index), id);
 }

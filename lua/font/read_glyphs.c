@@ -43,6 +43,15 @@ static glyph_field field_named(const char *key, size_t length)
     return FIELD_OTHER;
 }
 
+/* Set while a glyph is half read, when only a finalizer could run Lua code. */
+static bool is_mid_glyph;
+
+void check_fonts_may_change(lua_State *L)
+{
+    if (is_mid_glyph)
+        luaL_error(L, "a finalizer cannot define a font while another is being read");
+}
+
 /* Room for one glyph's list while it is gathered. */
 static void *scratch(size_t bytes)
 {
@@ -294,6 +303,7 @@ static void read_character(lua_State *L, const font_reading *reading, int32_t ch
     glyph_info *glyph = add_glyph(owner, character);
     const glyph_field limit = reading->has_math ? FIELD_OTHER : FIELD_TOP_ACCENT;
     bool has_commands = false;
+    is_mid_glyph = true;
     for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1)) {
         if (lua_type(L, -2) != LUA_TSTRING)
             continue;
@@ -316,6 +326,7 @@ static void read_character(lua_State *L, const font_reading *reading, int32_t ch
         else if (field == FIELD_USED)
             glyph->used |= lua_toboolean(L, -1);
     }
+    is_mid_glyph = false;
     /* Last, since reading them can run Lua code, which may move the glyph. */
     if (has_commands) {
         raw_field(L, -1, "commands");

@@ -118,6 +118,30 @@ like "a wide Type 1 font becomes CFF" "$(pdffonts converted.pdf)" 'CID Type 0C'
 ok "and draws ink" test "$(ink_of converted.pdf)" -gt 100
 is "a font need not be embedded" "$(fonts_of absent.pdf)" "absent no no"
 
+cat >collect.lua <<'EOF'
+kpse.set_program_name("luatex")
+local parts, start = { "ttcf", string.pack(">I4I4", 0x10000, 2) }, 20
+for i, name in ipairs({ "lmroman10-regular.otf", "lmsans10-bold.otf" }) do
+  local bytes = io.open(kpse.find_file(name, "opentype fonts"), "rb"):read("a")
+  bytes = bytes .. ("\0"):rep(-#bytes % 4)
+  for place = 21, 20 + 16 * string.unpack(">I2", bytes, 5), 16 do
+    local offset = string.pack(">I4", string.unpack(">I4", bytes, place) + start)
+    bytes = bytes:sub(1, place - 1) .. offset .. bytes:sub(place + 4)
+  end
+  table.insert(parts, 2 + i, string.pack(">I4", start))
+  parts[#parts + 1], start = bytes, start + #bytes
+end
+io.open("both.ttc", "wb"):write(table.concat(parts)):close()
+EOF
+"$LUA" collect.lua
+for source in "alone filename='lmsans10-bold.otf'" "member filename='./both.ttc',subfont=2"; do
+    typeset_plain "${source% *}" <<EOF
+\nopagenumbers \directlua{font.current(font.define{name = 'm', format = 'opentype', ${source#* }, cidinfo = {},
+    size = 4000000, characters = {[65] = {index = 27, width = 1}}})}A\bye
+EOF
+done
+is "subfont selects a font of a collection" "$(picture_of member.pdf)" "$(picture_of alone.pdf)"
+
 typeset_plain spaced <<'EOF'
 \font\big=cmr10 at 32pt \letterspacefont\spaced\big 500 \nopagenumbers \noindent \spaced A\bye
 EOF
