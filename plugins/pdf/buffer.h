@@ -19,7 +19,8 @@ typedef struct {
     }
 /* Adds an item and gives its address, which is good until the next. */
 #define PDF_PUSH(array)                                                                                      \
-    ((array).items = pdf_grow((array).items, &(array).capacity, (array).count + 1, sizeof *(array).items),   \
+    ((array).items =                                                                                         \
+         pdf_grow((array).items, &(array).capacity, (array).count + 1, sizeof(__typeof__(*(array).items))),  \
      &(array).items[(array).count++])
 
 typedef PDF_ARRAY(int32_t) pdf_numbers;

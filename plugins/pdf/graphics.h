@@ -19,7 +19,7 @@ int32_t pdf_color_stack_count(void);
 /* These act on the innermost canvas. */
 void pdf_begin_graphics(void);
 void pdf_end_graphics(void);
-void pdf_change_color(int32_t stack, pdf_color_command command, const char *color, quoin_point at);
+void pdf_change_color(int32_t number, pdf_color_command command, const char *color, quoin_point at);
 void pdf_save_state(quoin_point at);
 void pdf_restore_state(quoin_point at);
 void pdf_set_matrix(const char *numbers, quoin_point at);
