@@ -55,6 +55,7 @@ ok 'two runs give the same bytes' cmp first.pdf levels.pdf
 like 'dated by SOURCE_DATE_EPOCH' "$(pdf_objects levels.pdf)" '/CreationDate \(D:19700102000000Z\)'
 
 run "$TEX" --draftmode levels.tex
+# This is what the flag promises; LuaTeX 1.15 changes the file.
 ok 'a draft leaves the old file' cmp first.pdf levels.pdf
 
 typeset_small order <<'END'
@@ -69,6 +70,7 @@ is 'in the resources too' "$(pdf_text unique.pdf)" 'text form'
 
 typeset_small nothing <<<'\immediate\P obj{null}'
 like 'a job without pages says so' "$output" 'no pages of output'
+# LuaTeX leaves an unfinished one.
 ok 'and leaves no file' test ! -e nothing.pdf
 
 typeset_small grouped <<'END'
