@@ -55,11 +55,14 @@ include core/report/Fragment.am
 include core/state/Fragment.am
 include lua/Fragment.am
 include plugins/dvi/Fragment.am
+include plugins/jbig2/Fragment.am
 include plugins/jpeg/Fragment.am
+include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am
 include plugins/opentype/Fragment.am
 include plugins/pdf/Fragment.am
 include plugins/pk/Fragment.am
+include plugins/pdfe/Fragment.am
 include plugins/pdfimage/Fragment.am
 include plugins/png/Fragment.am
 include plugins/synctex/Fragment.am

@@ -53,9 +53,15 @@ static int open_plugin_library(lua_State *L)
 static void defer_plugin_libraries(lua_State *L)
 {
     for (const plugin_offer *offer = NULL; (offer = next_offer(QUOIN_LUA_LIBRARY, offer)) != NULL;) {
-        if (lua_getglobal(L, offer->name) == LUA_TNIL)
+        const int top = lua_gettop(L);
+        if (offer_has_trait(offer, "require-only")) {
+            luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+            lua_pushcfunction(L, open_plugin_library);
+            lua_setfield(L, -2, offer->name);
+        } else if (lua_getglobal(L, offer->name) == LUA_TNIL) {
             defer_library(L, offer->name, open_plugin_library);
-        lua_pop(L, 1);
+        }
+        lua_settop(L, top);
     }
 }
 

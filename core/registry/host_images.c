@@ -1,5 +1,6 @@
 /* The registry of image decoders, which is the images area of the host table. */
 #include <quoin/image.h>
+#include <search.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,6 +26,8 @@ struct quoin_image {
 
 /* Kept so that taking the pages of a long file one by one does not read it each time. */
 static shared_file *latest;
+/* A tree of the shared files that name_bytes has made. */
+static void *named_files;
 
 /* Only for naming the plugin that is missing. */
 static const plugin_offer usual_decoders[] = {
@@ -129,8 +132,31 @@ static quoin_image *open_file(shared_file *source, const quoin_image_request *re
     return NULL;
 }
 
+static int by_path(const void *left, const void *right)
+{
+    return strcmp(((const shared_file *)left)->file->path, ((const shared_file *)right)->file->path);
+}
+
+static shared_file *find_named(const char *name)
+{
+    shared_file *const *found =
+        tfind(&(shared_file){.file = &(quoin_file){.path = name}}, &named_files, by_path);
+    return found ? *found : NULL;
+}
+
+static void name_bytes(const char *name, const void *bytes, size_t size)
+{
+    if (!find_named(name))
+        (void)tsearch(share(file_from_bytes(name, bytes, size), 0), &named_files, by_path);
+}
+
 static quoin_image *open_image(const char *name, const quoin_image_request *request, quoin_message *message)
 {
+    shared_file *named = find_named(name);
+    if (named) {
+        named->users++;
+        return open_file(named, request, message);
+    }
     char *path = find_file(QUOIN_FILE_IMAGE, name);
     if (!path) {
         quoin_fail(message, "cannot find the image `%s'", name);
@@ -197,4 +223,5 @@ const quoin_images_api host_images_api = {
     .info = image_info,
     .read_pixels = read_pixels,
     .write_form = write_form,
+    .name_bytes = name_bytes,
 };

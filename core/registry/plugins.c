@@ -21,8 +21,8 @@ static struct {
 static const struct {
     const char *name, *plugin;
 } usual_providers[] = {
-    {"img", "pdf"}, {"pdfe", "pdfimage"},  {"fontloader", "opentype"},  {"truetype", "opentype"},
-    {"vf", "tfm"},  {"mplib", "metapost"}, {"luaharfbuzz", "harfbuzz"},
+    {"img", "pdf"},           {"pdfscanner", "pdfe"}, {"pdf-parser", "pdfimage"}, {"fontloader", "opentype"},
+    {"truetype", "opentype"}, {"vf", "tfm"},          {"mplib", "metapost"},      {"luaharfbuzz", "harfbuzz"},
 };
 
 static void add_manifest(plugin_manifest *manifest)

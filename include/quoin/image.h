@@ -143,6 +143,8 @@ typedef struct quoin_images_api {
                                        quoin_message *message);
     quoin_status (*write_form)(quoin_image *image, const quoin_form_request *request,
                                const quoin_object_sink *sink, quoin_message *message);
+    /* Makes `open` take `name` for a copy of the bytes, for the rest of the run. A name is given once. */
+    void (*name_bytes)(const char *name, const void *bytes, size_t size);
 } quoin_images_api;
 
 #endif

@@ -79,7 +79,7 @@ typedef struct quoin_callback {
 
 struct lua_State;
 
-/* `open` is a lua_CFunction that leaves the library's table on the stack. It runs on first use. */
+/* `open` is a lua_CFunction that gets the library's name and returns its table. It runs on first use. */
 typedef struct quoin_lua_library {
     uint32_t size;
     int (*open)(struct lua_State *state);

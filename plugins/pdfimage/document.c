@@ -31,7 +31,8 @@ static void free_document(document *source)
 }
 
 /* The bytes are copied because a document outlives the images that are taken from it. */
-static document *parse_document(const quoin_file *file, const char *password, quoin_message *message)
+static document *parse_document(const quoin_file *file, const char *password, bool *is_locked,
+                                quoin_message *message)
 {
     document *source = host->allocate(1, sizeof *source);
     source->bytes = memcpy(host->allocate(file->size, 1), file->bytes, file->size);
@@ -41,8 +42,11 @@ static document *parse_document(const quoin_file *file, const char *password, qu
     qpdf_silence_errors(source->reader);
     qpdf_set_suppress_warnings(source->reader, QPDF_TRUE);
     qpdf_read_memory(source->reader, file->path, source->bytes, source->size, password);
-    if (check_reader(source, message) == QUOIN_DONE)
+    if (!qpdf_has_error(source->reader))
         return source;
+    qpdf_error error = qpdf_get_error(source->reader);
+    *is_locked = qpdf_get_error_code(source->reader, error) == qpdf_e_password;
+    quoin_fail(message, "%s", qpdf_get_error_message_detail(source->reader, error));
     free_document(source);
     return NULL;
 }
@@ -60,11 +64,11 @@ static document *take_parsed(const quoin_file *file, const char *password)
     return NULL;
 }
 
-document *keep_document(const quoin_file *file, const char *password, quoin_message *message)
+document *keep_document(const quoin_file *file, const char *password, bool *is_locked, quoin_message *message)
 {
     document *source = take_parsed(file, password);
     if (!source)
-        source = parse_document(file, password, message);
+        source = parse_document(file, password, is_locked, message);
     if (!source)
         return NULL;
     source->users++;

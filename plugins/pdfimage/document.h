@@ -21,8 +21,8 @@ typedef struct {
     int32_t number; /* in the output; 0 marks a free place */
 } copied_object;
 
-typedef struct document {
-    struct document *next;
+typedef struct quoin_pdf_file {
+    struct quoin_pdf_file *next;
     qpdf_data reader;
     char *bytes, *password;
     size_t size, users;
@@ -32,8 +32,10 @@ typedef struct document {
 
 extern const quoin_host *host;
 
-/* NULL, with a message, if the file cannot be parsed. */
-document *keep_document(const quoin_file *file, const char *password, quoin_message *message);
+/* NULL, with a message, if the file cannot be parsed; `*is_locked` then says whether for want of a password.
+ */
+document *keep_document(const quoin_file *file, const char *password, bool *is_locked,
+                        quoin_message *message);
 void drop_document(document *source);
 
 /* QUOIN_FAILED, with its message, if the reader has met an error since the last call. */

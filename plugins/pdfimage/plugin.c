@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "copy.h"
+#include "parser.h"
 
 enum {
     HEADER_WINDOW = 1024 /* readers accept the header anywhere within it */
@@ -26,6 +27,7 @@ static int score(const uint8_t *bytes, size_t size)
 static quoin_status choose_page(document *source, const quoin_image_request *request, quoin_image_info *info,
                                 quoin_message *message)
 {
+    (void)qpdf_get_error(source->reader);
     info->page_count = qpdf_get_num_pages(source->reader);
     if (check_reader(source, message) != QUOIN_DONE)
         return QUOIN_FAILED;
@@ -60,7 +62,8 @@ static quoin_status open_page(const quoin_file *file, const quoin_image_request 
                               quoin_image_info *info, void **state, quoin_message *message)
 {
     const char *password = request->owner_password ? request->owner_password : request->user_password;
-    document *source = keep_document(file, password ? password : "", message);
+    bool is_locked = false;
+    document *source = keep_document(file, password ? password : "", &is_locked, message);
     if (!source)
         return QUOIN_FAILED;
     const bool is_open = choose_page(source, request, info, message) == QUOIN_DONE &&
@@ -86,6 +89,7 @@ static quoin_status write_form(void *state, const quoin_form_request *request, c
 {
     const included_page *included = state;
     qpdf_data reader = included->source->reader;
+    (void)qpdf_get_error(reader); /* one that the parser service has left */
     const quoin_status status =
         copy_page(included->source, qpdf_get_page_n(reader, (size_t)included->page - 1),
                   request->box ? request->box : included->box, request, sink, message);
@@ -103,6 +107,10 @@ static quoin_status init(const quoin_host *given, quoin_message *message)
     return QUOIN_DONE;
 }
 
-static const quoin_provision provides[] = {{QUOIN_IMAGE_DECODER, "pdfimage", &decoder}, {0}};
+static const quoin_provision provides[] = {
+    {QUOIN_IMAGE_DECODER, "pdfimage", &decoder},
+    {QUOIN_SERVICE, "pdf-parser", &parser_service},
+    {0},
+};
 
 QUOIN_PLUGIN(.name = "pdfimage", .version = "0.1.0", .provides = provides, .init = init);

@@ -1,5 +1,5 @@
 #!/bin/bash
-# PNG, JPEG and PDF files as images: the colours that poppler shows, their sizes, and damaged files.
+# PNG, JPEG, JPEG 2000, JBIG2 and PDF files as images: the colours that poppler shows, their sizes, and damaged files.
 . "$TOP/t/support/tap.sh"
 
 # colours IMAGE [KEYWORDS]: fills a page with the image and gives the colours of its left and right halves.
@@ -90,6 +90,15 @@ is "Exif's resolution" "$(natural_size exif.jpg)" "[32x32]"
 cp plain.jpg misnamed.png
 is "the content decides, not the name" "$(colours misnamed.png)" "400 004 "
 
+"$LUA" "$TOP/t/support/make_rare_images.lua"
+is "a JPEG 2000 image" "$(colours gray.jp2)" "222 222 "
+is "its resolution" "$(natural_size gray.jp2)" "[32x16]"
+for name in sequential random-access; do
+    is "a $name JBIG2 file" "$(colours $name.jb2)" "000 444 "
+    is "its second page" "$(colours $name.jb2 'page 2')" "444 444 "
+done
+is "its resolution" "$(natural_size sequential.jb2)" "[32x16]"
+
 is "a PDF page" "$(colours halves.pdf)" "400 004 "
 qpdf --rotate=180 halves.pdf turned.pdf
 is "one with /Rotate" "$(colours turned.pdf)" "004 400 "
@@ -112,6 +121,28 @@ is "pages are chosen by number or by name" "$(pdf_text pages.pdf)" "Two One Two"
 is "and share their font" "$(pdffonts pages.pdf | grep -c CMR10)" 1
 ok "the result is sound" qpdf --check pages.pdf
 
+typeset_plain memory <<'TEX'
+\directlua{
+  local bytes = io.open("book.pdf", "rb"):read("a")
+  img.write{filename = pdfe.new(bytes, bytes:len(), "book"), page = 2}}\bye
+TEX
+is "pdfe.new names data that img can take" "$(pdf_text memory.pdf)" "Two 1"
+
+cat >copies.lua <<'LUA'
+local bytes = io.open("halves.pdf", "rb"):read("a")
+for number = 1, 2000 do
+  assert(io.open("copy" .. number .. ".pdf", "wb")):write(bytes, "%", number, "\n"):close()
+end
+LUA
+"$LUA" copies.lua
+cat >many.tex <<'TEX'
+\loop\advance\count9 1 \saveimageresource width 2pt {copy\the\count9.pdf}%
+  \leavevmode\useimageresource\lastsavedimageresourceindex\hfil\break
+\ifnum\count9<2000 \repeat\bye
+TEX
+run prlimit --nofile=20 "$TEX" many.tex
+is "two thousand PDF files need few open files" "$status $(pdfimages -list many.pdf | grep -c ' image ')" "0 2000"
+
 head -c 60 rgb.png >cut.png && damaged "a PNG that is cut short" cut.png 'cut short'
 cp rgb.png flipped.png && printf '\377\377' | dd of=flipped.png bs=1 seek=64 conv=notrunc status=none
 damaged "one with changed bytes" flipped.png 'damaged'
@@ -119,6 +150,8 @@ damaged "one with no palette" no-palette.png 'palette'
 damaged "one with too few pixels" few-rows.png '.'
 head -c 100 plain.jpg >early.jpg && damaged "a JPEG cut in its headers" early.jpg 'cut short'
 head -c -20 plain.jpg >late.jpg && damaged "one cut in its data" late.jpg 'cut short'
+head -c -4 gray.jp2 >cut.jp2 && damaged "a JPEG 2000 file that is cut short" cut.jp2 'cut short'
+head -c 60 sequential.jb2 >cut.jb2 && damaged "a JBIG2 file that is cut short" cut.jb2 'cut short'
 head -c 40 book.pdf >cut.pdf && damaged "a PDF that is cut short" cut.pdf '.'
 damaged "a page that is not there" book.pdf 'no page 3' 'page 3'
 echo 'Not an image' >text.png && damaged "a file of no known kind" text.png 'no image format'

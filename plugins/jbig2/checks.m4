@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([jbig2], [])

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([pdfe], [lua5.4])
