@@ -5,7 +5,7 @@ max_line_length = 120
 globals = {
   "callback", "fio", "font", "fontloader", "gzip", "img", "kpse", "lang", "lfs", "lpeg", "lua", "md5", "mime",
   "node", "optional", "pdf", "pdfe", "sha2", "sio", "socket", "status", "tex", "texconfig", "texio", "token",
-  "unicode", "vf", "zip", "zlib",
+  "pdfscanner", "unicode", "vf", "zip", "zlib",
 }
 
 local extended = { other_fields = true }

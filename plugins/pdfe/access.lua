@@ -280,7 +280,9 @@ local function show(handle)
   return ("<%s %s>"):format(type_names[target.kind], which)
 end
 
-local roots = { catalog = access.getcatalog, info = access.getinfo, trailer = access.gettrailer, pages = access.getpages }
+local roots = {
+  catalog = access.getcatalog, info = access.getinfo, trailer = access.gettrailer, pages = access.getpages,
+}
 
 local index_container = for_handle("array dictionary stream", function(document, container, key)
   return value_of(document, member(container, key))

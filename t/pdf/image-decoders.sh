@@ -78,6 +78,10 @@ pdftoppm -r 144 -singlefile -jpeg halves.pdf plain
 pdftoppm -r 72 -singlefile -jpeg -jpegopt progressive=y halves.pdf progressive
 is "a JPEG" "$(colours plain.jpg)" "400 004 "
 is "a progressive one" "$(colours progressive.jpg)" "400 004 "
+pdftoppm -r 72 -singlefile -jpeg -gray halves.pdf gray
+pdftoppm -r 72 -singlefile -jpegcmyk halves.pdf inks
+is "a gray one" "$(colours gray.jpg)" "111 000 "
+like "one in CMYK" "$(colours inks.jpg)" '^4[01][01] [01][01][23] $'
 is "JFIF's resolution" "$(natural_size plain.jpg)" "[64x64]"
 cat >exif.lua <<'LUA'
 local jpeg = assert(io.open("plain.jpg", "rb")):read("a")
@@ -104,6 +108,12 @@ qpdf --rotate=180 halves.pdf turned.pdf
 is "one with /Rotate" "$(colours turned.pdf)" "004 400 "
 qpdf --encrypt "" owner 256 -- halves.pdf locked.pdf
 is "an encrypted one" "$(colours locked.pdf)" "400 004 "
+
+qpdf --force-version=2.0 --object-streams=generate halves.pdf modern.pdf
+is "one in PDF 2.0, with object streams" "$(colours modern.pdf)" "400 004 "
+typeset_plain grouped <<<'\pdfvariable pageattr{/Group << /S /Transparency /K true >>}Text\bye'
+colours grouped.pdf >/dev/null
+like "a page's transparency group goes with it" "$(pdf_source page.pdf)" '/K true'
 
 typeset_plain book <<'TEX'
 \pagewidth=400bp \pageheight=600bp \vsize=3in \nopagenumbers
