@@ -7,6 +7,18 @@ void report_circular_list(void)
     fatal_report("nodes", "a node list is circular: it leads back to one of its own nodes");
 }
 
+/* Looks ahead each time that `steps` has doubled. */
+void check_for_circle(node_ref node, uint32_t steps)
+{
+    if (steps / 2 > node_store.limit)
+        report_circular_list();
+    if (steps & (steps - 1))
+        return;
+    for (uint32_t ahead = 0; node; node = next_of(node))
+        if (walked_in_circle(&ahead))
+            report_circular_list();
+}
+
 node_ref last_node_of(node_ref first)
 {
     node_ref last = NO_NODE;

@@ -19,11 +19,17 @@ static inline bool walked_in_circle(uint32_t *steps)
     return UNLIKELY(++*steps > node_store.limit);
 }
 
+/* A walk that makes nodes as it goes never outruns their number, so a long walk looks ahead instead. */
+enum {
+    STEPS_BETWEEN_CHECKS = 1 << 14
+};
+void check_for_circle(node_ref node, uint32_t steps);
+
 /* next_of, for a walk that ends the run if the list is circular. */
 static inline node_ref next_guarded(node_ref node, uint32_t *steps)
 {
-    if (walked_in_circle(steps))
-        report_circular_list();
+    if (UNLIKELY(++*steps % STEPS_BETWEEN_CHECKS == 0))
+        check_for_circle(node, *steps);
     return next_of(node);
 }
 
