@@ -51,7 +51,7 @@ node_descriptor node_descriptors[DESCRIPTOR_COUNT] = {
     [NODE_VLIST] = {.name = "vlist", box},
     [NODE_RULE] = {.name = "rule", FIELDS(ATTRIBUTED, SIZES(rule), DIRECTION(rule),
         FIELD(index, INTEGER, rule.index), FIELD(left, SCALED, rule.left), FIELD(right, SCALED, rule.right),
-        UNLISTED(transform, INTEGER, rule.transform))},
+        UNLISTED(transform, SCALED, rule.transform))},
     [NODE_INSERT] = {.name = "ins", FIELDS(ATTRIBUTED, FIELD(cost, INTEGER, insert.cost),
         FIELD(depth, SCALED, insert.depth), FIELD(height, SCALED, insert.height), FIELD(spec, ABSENT, type),
         HEAD(insert), GLUE(UNLISTED, insert.split_top_skip))},
@@ -310,7 +310,7 @@ bool set_integer_field(node_ref node, const field_descriptor *field, int32_t val
     case KIND_GLYPH_SIZE:
         break;
     case KIND_USER_TYPE:
-        if (as_user(node)->type != value)
+        if (as_user(node)->type != value && as_user(node)->value.kind != VALUE_NUMBER)
             replace_value(&as_user(node)->value, (node_value){0});
         as_user(node)->type = value;
         break;

@@ -21,12 +21,12 @@ node_ref attribute_list_from(node_ref node)
     return node;
 }
 
-/* Whether the optional value at `index` is absent, -1 or `value`. */
+/* Whether the optional value at `index` is absent, the unset value or `value`. */
 static inline bool value_is_wanted(lua_State *L, int index, int32_t value)
 {
     int is_given = 0;
     const lua_Integer wanted = lua_tointegerx(L, index, &is_given);
-    return !is_given || wanted == value || wanted == UNSET_ATTRIBUTE || wanted == -1;
+    return !is_given || wanted == value || wanted == UNSET_ATTRIBUTE;
 }
 
 SHARED has_attribute(lua_State *L, bool direct)
@@ -35,8 +35,7 @@ SHARED has_attribute(lua_State *L, bool direct)
     if (!list)
         return result_nil(L);
     const int32_t value = attribute_in_list(list, integer_argument(L, 2));
-    return value != UNSET_ATTRIBUTE && value_is_wanted(L, 3, value) ? result_integer(L, value)
-                                                                    : result_nil(L);
+    return value > UNSET_ATTRIBUTE && value_is_wanted(L, 3, value) ? result_integer(L, value) : result_nil(L);
 }
 BOTH_FORMS(has_attribute)
 

@@ -225,8 +225,7 @@ SHARED set_field(lua_State *L, bool direct)
         return 0;
     if (UNLIKELY(is_number(L, 2))) {
         if (descriptor_of(node)->has_attributes)
-            set_node_attribute(node, integer_argument(L, 2),
-                               lua_isnoneornil(L, 3) ? UNSET_ATTRIBUTE : integer_argument(L, 3));
+            set_node_attribute(node, integer_argument(L, 2), integer_argument(L, 3));
         return 0;
     }
     const field_name name = field_name_argument(L, 2);

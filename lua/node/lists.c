@@ -109,7 +109,7 @@ SHARED remove_node(lua_State *L, bool direct)
     const node_ref next = next_of(node);
     const node_ref before = true_predecessor(L, node == head ? NO_NODE : head, node);
     if (!before && node != head)
-        return luaL_error(L, "Attempt to node.remove() a non-existing node");
+        return luaL_error(L, "Attempt to node.%sremove() a non-existing node", direct ? "direct." : "");
     link_nodes(before, next);
     return result_pair(L, node == head ? next : head, next, direct);
 }
@@ -134,7 +134,7 @@ SHARED insert_before(lua_State *L, bool direct)
         place = find_tail(L, head);
     if (place != head) {
         const node_ref before = true_predecessor(L, head, place);
-        if (!before)
+        if (!before && !direct)
             return luaL_error(L, "Attempt to node.insert_before() a non-existing node");
         link_nodes(before, added);
     }
@@ -167,8 +167,9 @@ SHARED first_glyph(lua_State *L, bool direct)
         if (found || node == last)
             break;
     }
-    result_node(L, found, direct);
-    return direct ? 1 : 1 + result_boolean(L, found != NO_NODE);
+    if (direct)
+        return result_integer(L, found); /* 0, not nil, as in LuaTeX */
+    return result_node(L, found, false) + result_boolean(L, found != NO_NODE);
 }
 BOTH_FORMS(first_glyph)
 

@@ -201,10 +201,11 @@ static int set_disc(lua_State *L)
         *lists[i] = direct_argument(L, i + 2);
         link_nodes(NO_NODE, *lists[i]);
     }
-    if (lua_gettop(L) > 4) {
-        store_number(L, node, FIELD_subtype, 5);
-        store_number(L, node, FIELD_penalty, 6);
-    }
+    const int count = lua_gettop(L);
+    if (count > 4)
+        store_named(L, node, FIELD_subtype, 5);
+    if (count > 5)
+        store_named(L, node, FIELD_penalty, 6);
     return 0;
 }
 

@@ -122,6 +122,12 @@ tap.is(direct.getnext(y), nil, "but a last nil ends the list")
 direct.setkern(x, 2.5, 3)
 tap.is({ direct.getsubtype(x), direct.getkern(x) }, { 3, 3.0, 0 }, "setkern rounds and getkern gives a float")
 
+tap.is(direct.first_glyph(z), 0, "first_glyph gives 0 when there is none")
+direct.set_attribute(z, 1, 2)
+tap.is({ direct.has_attribute(z, 1, 2), direct.has_attribute(z, 1, -1) }, { 2 }, "-1 is a value like any other")
+direct.setfield(z, 1, nil)
+tap.is(direct.get_attribute(z, 1), 0, "storing nil in an attribute stores 0")
+
 local holder = direct.new("whatsit", "user_defined")
 direct.setfield(holder, "type", ("n"):byte())
 direct.setdata(holder, direct.tonode(z))
