@@ -56,6 +56,7 @@ include core/state/Fragment.am
 include lua/Fragment.am
 include plugins/dvi/Fragment.am
 include plugins/jbig2/Fragment.am
+include plugins/fastshape/Fragment.am
 include plugins/jpeg/Fragment.am
 include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am

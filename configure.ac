@@ -46,6 +46,7 @@ AC_DEFUN([QUOIN_PLUGIN], [
 
 m4_include([plugins/dvi/checks.m4])
 m4_include([plugins/jbig2/checks.m4])
+m4_include([plugins/fastshape/checks.m4])
 m4_include([plugins/jpeg/checks.m4])
 m4_include([plugins/jpeg2000/checks.m4])
 m4_include([plugins/kpathsea/checks.m4])

@@ -200,6 +200,63 @@ static quoin_node take_box(int32_t number)
     return peek_box(number) ? exchange_box_register(number, NO_NODE) : NO_NODE;
 }
 
+static void read_glyph(const glyph_fields *glyph, quoin_text_node *fields)
+{
+    fields->lists[0] = glyph->components;
+    fields->font = glyph->font;
+    fields->character = glyph->character;
+    fields->x_offset = glyph->x_offset;
+    fields->y_offset = glyph->y_offset;
+    fields->data = glyph->data;
+    fields->expansion = glyph->expansion;
+    fields->language = glyph->language;
+    fields->hyphenation = glyph->left_min | (uint32_t)glyph->right_min << 8 | (uint32_t)glyph->uc_hyph << 16;
+}
+
+static bool read_text_node(quoin_node node, quoin_text_node *fields)
+{
+    if (!node_is_live(node))
+        return false;
+    *fields = (quoin_text_node){.type = (int32_t)type_of(node),
+                                .subtype = (int32_t)subtype_of(node),
+                                .next = next_of(node),
+                                .attributes = node_at(node)->attributes};
+    if (type_of(node) == NODE_GLYPH) {
+        read_glyph(as_glyph(node), fields);
+    } else if (type_of(node) == NODE_DISC) {
+        fields->lists[0] = as_disc(node)->pre;
+        fields->lists[1] = as_disc(node)->post;
+        fields->lists[2] = as_disc(node)->replace;
+    } else if (type_of(node) == NODE_KERN) {
+        fields->width = as_kern(node)->width;
+        fields->expansion = as_kern(node)->expansion;
+    }
+    return true;
+}
+
+static bool write_text_node(quoin_node node, const quoin_text_node *fields)
+{
+    if (!node_is_live(node) || (int32_t)type_of(node) != fields->type || !is_node_or_none(fields->lists[0]) ||
+        !is_node_or_none(fields->lists[1]) || !is_node_or_none(fields->lists[2]))
+        return false;
+    if (type_of(node) == NODE_GLYPH) {
+        as_glyph(node)->components = fields->lists[0];
+        as_glyph(node)->character = fields->character;
+        as_glyph(node)->x_offset = fields->x_offset;
+        as_glyph(node)->y_offset = fields->y_offset;
+    } else if (type_of(node) == NODE_DISC) {
+        as_disc(node)->pre = fields->lists[0];
+        as_disc(node)->post = fields->lists[1];
+        as_disc(node)->replace = fields->lists[2];
+    } else if (type_of(node) == NODE_KERN) {
+        as_kern(node)->width = fields->width;
+    } else {
+        return false;
+    }
+    set_subtype(node, (unsigned)fields->subtype);
+    return true;
+}
+
 const quoin_nodes_api host_nodes_api = {
     .size = sizeof(quoin_nodes_api),
     .type = get_type,
@@ -225,4 +282,6 @@ const quoin_nodes_api host_nodes_api = {
     .append = append,
     .peek_box = peek_box,
     .take_box = take_box,
+    .read_text_node = read_text_node,
+    .write_text_node = write_text_node,
 };

@@ -50,6 +50,23 @@ typedef enum {
     QUOIN_HOLDS_OTHER
 } quoin_field_content;
 
+enum {
+    QUOIN_TEXT_NODE_LISTS = 3
+};
+
+/* What shaping needs of a glyph, a discretionary or a kern, in one call. Fields that a node lacks are 0. */
+typedef struct {
+    int32_t type, subtype;
+    quoin_node next;
+    quoin_node attributes;                   /* equal for two nodes that share their attributes */
+    quoin_node lists[QUOIN_TEXT_NODE_LISTS]; /* pre, post and replace; or a glyph's components */
+    int32_t font, character, x_offset, y_offset, data;
+    int32_t width; /* of a kern */
+    int32_t expansion;
+    uint32_t language;
+    uint32_t hyphenation; /* a glyph's left, right and uchyph, a byte each */
+} quoin_text_node;
+
 typedef struct quoin_nodes_api {
     size_t size;
 
@@ -91,6 +108,12 @@ typedef struct quoin_nodes_api {
     /* A box register's box, which the register keeps; or the box itself, leaving the register void. */
     quoin_node (*peek_box)(int32_t number);
     quoin_node (*take_box)(int32_t number);
+
+    /* Reads any node; of other types than those three it gives the first four fields. */
+    bool (*read_text_node)(quoin_node node, quoin_text_node *fields);
+    /* Sets the subtype, lists, character, offsets and width of a node of the type given. The lists that
+     * the node held become the caller's. */
+    bool (*write_text_node)(quoin_node node, const quoin_text_node *fields);
 } quoin_nodes_api;
 
 #endif

@@ -55,6 +55,7 @@ static inline quoin_status quoin_fail(quoin_message *message, const char *patter
 #define QUOIN_CALLBACK "callback"                 /* quoin_callback; named for the event */
 #define QUOIN_LUA_LIBRARY "lua-library"           /* quoin_lua_library; the global NAME, and require(NAME) */
 #define QUOIN_OPTIONAL_LIBRARY "optional-library" /* quoin_lua_library; optional.NAME */
+#define QUOIN_LUA_MODULE_HOOK "lua-module-hook"   /* quoin_lua_library; runs once require has loaded NAME */
 #define QUOIN_SERVICE "service"                   /* a table that plugins agree on among themselves */
 
 typedef struct quoin_provision {

@@ -1,5 +1,7 @@
 /* `require` and its searchers, which look in the TeX tree once the file finder has started, and Lua 5.1's
  * `module`. As in Lua 5.3, `require` has one result and a searcher's complaint brings its own "\n\t". */
+#include "core/registry/plugins.h"
+#include "core/report/error.h"
 #include "lua/kpse.h"
 #include "lua/libraries.h"
 #include "lua/state.h"
@@ -31,6 +33,26 @@ static void push_loader(lua_State *L, const char *name)
     luaL_error(L, "module '%s' not found:%s", name, lua_tostring(L, -2));
 }
 
+/* A hook only adds to a module, so one that fails costs a warning and no more. */
+static void run_module_hook(lua_State *L, const char *name)
+{
+    const plugin_offer *offer = find_offer(QUOIN_LUA_MODULE_HOOK, name);
+    if (!offer)
+        return;
+    quoin_message message;
+    const quoin_lua_library *hook = load_offer(offer, &message);
+    if (!hook) {
+        report_warning("plugins", "%s", message.text);
+        return;
+    }
+    lua_pushcfunction(L, hook->open);
+    if (lua_pcall(L, 0, 0, 0) != LUA_OK) {
+        report_warning("plugins", "the hook on %s failed: %s", name,
+                       lua_isstring(L, -1) ? lua_tostring(L, -1) : "?");
+        lua_pop(L, 1);
+    }
+}
+
 static int package_require(lua_State *L)
 {
     enum {
@@ -53,6 +75,7 @@ static int package_require(lua_State *L)
         lua_pushvalue(L, -1);
         lua_setfield(L, LOADED, name);
     }
+    run_module_hook(L, name);
     return 1;
 }
 

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([fastshape], [lua5.4])
