@@ -66,7 +66,7 @@ static bool was_adjusted(lua_State *L, quoin_node node)
     bool adjusted = false;
     if (lua_rawgeti(L, lua_upvalueindex(PROPERTIES), node) == LUA_TTABLE) {
         lua_pushliteral(L, "injections");
-        adjusted = lua_rawget(L, -2) != LUA_TNIL;
+        adjusted = lua_rawget(L, -2) == LUA_TTABLE;
     }
     lua_settop(L, top);
     return adjusted;
