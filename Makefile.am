@@ -7,7 +7,8 @@ DEFS = -D_GNU_SOURCE
 AM_CPPFLAGS = -I$(top_srcdir) -I$(top_srcdir)/include \
 	-DINSTALLED_PROGRAM='"$(bindir)/quointex"' -DINSTALLED_PLUGIN_FOLDER='"$(plugindir)"' -DINSTALLED_DATA_FOLDER='"$(pkgdatadir)"' \
 	-DLUA_MODULE_FOLDER='"$(LUA_MODULE_FOLDER)"' -DLUA_COMPILED_MODULE_FOLDER='"$(LUA_COMPILED_MODULE_FOLDER)"'
-AM_CFLAGS = -std=gnu11 -Wall -Wextra -fvisibility=hidden -fno-plt
+# TeX's sums of lengths wrap round when they overflow.
+AM_CFLAGS = -std=gnu11 -Wall -Wextra -fwrapv -fvisibility=hidden -fno-plt
 
 noinst_LIBRARIES = libcore.a liblualayer.a
 libcore_la_SOURCES =

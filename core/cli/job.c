@@ -127,7 +127,7 @@ void ensure_log_is_open(void)
 
 const char *log_file_name(void)
 {
-    return job.log_path;
+    return job.log_path ? name_in_output_directory(job.log_path) : NULL;
 }
 
 const char *job_format_name(void)
@@ -277,9 +277,9 @@ static void close_log(void)
                       strerror(cause));
         errors.history = JOB_FAILED;
     } else if (is_announced) {
-        const char *quote = strchr(job.log_path, ' ') ? "\"" : "";
+        const char *quote = strchr(log_file_name(), ' ') ? "\"" : "";
         print_on_new_line("Transcript written on ");
-        print_format("%s%s%s.", quote, job.log_path, quote);
+        print_format("%s%s%s.", quote, log_file_name(), quote);
     }
 }
 

@@ -23,7 +23,7 @@ char *job_name_for_tex(void);
 void name_job_after_file(const char *name);
 /* Opens the log unless it is open. */
 void ensure_log_is_open(void);
-/* The log's path, or NULL while it is not open. */
+/* The log's name in the output directory, or NULL while it is not open. */
 const char *log_file_name(void);
 
 /* \formatname: the loaded format's, or "" in a run without one. */

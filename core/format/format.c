@@ -121,7 +121,7 @@ void dump_format(void)
     char *date = format_text("%d.%d.%d", integer_parameter(INT_YEAR), integer_parameter(INT_MONTH),
                              integer_parameter(INT_DAY));
     print_on_new_line("");
-    print_format("Beginning to dump on file %s", path);
+    print_format("Beginning to dump on file %s", name);
     print_on_new_line("");
     print_format(" (format=%s %s)", job_name(), date);
 

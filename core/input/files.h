@@ -34,6 +34,8 @@ uint64_t file_stamp(const char *path);
 
 /* `name` in the output directory. */
 char *output_path(const char *name);
+/* The reverse, for messages: the end of `path`, or all of it if it lies elsewhere. */
+const char *name_in_output_directory(const char *path);
 /* Creates `name` in the output directory, if the policy allows it. With `path` not NULL, it gets the
  * file's path. NULL, with a message, on failure. */
 FILE *create_file(const char *name, char **path, quoin_message *message);

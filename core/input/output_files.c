@@ -19,12 +19,20 @@ typedef struct write_stream {
 } write_stream;
 
 static write_stream *open_streams;
+static char *main_output_path;
 
 char *output_path(const char *name)
 {
     if (!options.output_directory || name[0] == '/')
         return duplicate_text(name);
     return format_text("%s/%s", options.output_directory, name);
+}
+
+const char *name_in_output_directory(const char *path)
+{
+    const char *folder = options.output_directory;
+    const size_t length = folder ? strlen(folder) : 0;
+    return folder && strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : path;
 }
 
 /* Takes over `wanted`. */
@@ -124,15 +132,13 @@ static char *ask_again(char *name, const quoin_message *cause, const char *purpo
     return next;
 }
 
-/* The job's name comes from the user, not from the document, so the policy applies only if the document
- * has changed the folder. */
-static char *main_output_path;
-
 const char *output_file_name(void)
 {
-    return main_output_path;
+    return main_output_path ? name_in_output_directory(main_output_path) : NULL;
 }
 
+/* The job's name comes from the user, not from the document, so the policy applies only if the document
+ * has changed the folder. */
 FILE *create_job_output(const char *suffix, char **path)
 {
     const bool is_log = strcmp(suffix, ".log") == 0;

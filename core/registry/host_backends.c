@@ -1,6 +1,7 @@
 /* What the engine does for a back end: <quoin/backend.h>. */
 #include <inttypes.h>
 
+#include "core/input/files.h"
 #include "core/input/sources.h"
 #include "core/node/node.h"
 #include "core/page/ship.h"
@@ -65,7 +66,7 @@ static void report_output(const char *file_name, int32_t pages, uint64_t bytes)
     if (callbacks.stop_run || CALLBACK_DISABLED(stop_run))
         return;
     print_on_new_line("Output written on ");
-    print_text(file_name);
+    print_text(name_in_output_directory(file_name));
     print_format(" (%d page%s, %" PRIu64 " bytes).", pages, pages == 1 ? "" : "s", bytes);
     print_newline();
 }

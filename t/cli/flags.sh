@@ -47,7 +47,8 @@ typeset_plain writes --output-directory=out --recorder <<'TEX'
 \input note.txt \bye
 TEX
 is "--output-directory takes every file" "$(echo out/*)" "out/note.txt out/writes.fls out/writes.log out/writes.pdf"
-is "which can be read back" "$(pdf_text out/writes.pdf)" "Noted. 1"
+like "messages leave the folder out" "$(tr '\n' ' ' <<<"$output")" 'on writes\.pdf .*on writes\.log'
+is "the files can be read back" "$(pdf_text out/writes.pdf)" "Noted. 1"
 is "--recorder lists them" "$(grep -E '^PWD|writes|note' out/writes.fls | sed 's| \./| |' | sort -u | tr '\n' ,)" \
     "INPUT out/note.txt,INPUT writes.tex,OUTPUT out/note.txt,OUTPUT out/writes.log,OUTPUT out/writes.pdf,PWD $PWD,"
 run "$TEX" --output-directory=absent --interaction=nonstopmode one.two.tex
