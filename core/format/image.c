@@ -13,6 +13,7 @@
 enum {
     UNIT = 8,
     PAGE_MULTIPLE = 1 << 16,
+    GROWING_ARENA_SIZE = INT32_MAX,
     LIMIT_SHARE = 16, /* under an address-space limit, no arena takes more than this part of it */
 };
 
@@ -35,6 +36,11 @@ void arena_reserve(arena *space, const char *name, size_t bytes)
         void *base =
             mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
         if (base != MAP_FAILED) {
+#ifdef MADV_HUGEPAGE
+            /* The arenas that are sized for growth do grow, and a page fault costs more than clearing. */
+            if (bytes >= GROWING_ARENA_SIZE)
+                madvise(base, bytes, MADV_HUGEPAGE);
+#endif
             *space = (arena){.base = base, .reserved = bytes, .name = name};
             return;
         }

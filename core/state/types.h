@@ -25,7 +25,14 @@ enum {
     UNSET_ATTRIBUTE = -0x7FFFFFFF,
 };
 
-typedef enum { ORDER_NORMAL, ORDER_FI, ORDER_FIL, ORDER_FILL, ORDER_FILLL, ORDER_COUNT } glue_order;
+typedef enum {
+    ORDER_NORMAL,
+    ORDER_FI,
+    ORDER_FIL,
+    ORDER_FILL,
+    ORDER_FILLL,
+    ORDER_COUNT
+} glue_order;
 
 /* Glue is a plain value: it is copied, never shared. */
 typedef struct {
@@ -33,7 +40,12 @@ typedef struct {
     uint16_t stretch_order, shrink_order;
 } glue_spec;
 
-typedef enum { DIRECTION_TLT, DIRECTION_TRT, DIRECTION_LTL, DIRECTION_RTT } text_direction;
+typedef enum {
+    DIRECTION_TLT,
+    DIRECTION_TRT,
+    DIRECTION_LTL,
+    DIRECTION_RTT
+} text_direction;
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)

@@ -1,5 +1,6 @@
 -- Shapes a copy of every list with luaotfload's own passes, and compares it with what the engine's
 -- callback gives. Also writes seeded random text to set.
+-- luacheck: read globals luaotfload luatexbase
 local direct = node.direct
 local passes = luaotfload.fontloader.nodes.handlers
 local shaping = { lists = 0, different = 0, repeated = 0 }
