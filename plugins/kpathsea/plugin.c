@@ -1,10 +1,12 @@
 /* The file finder for a TeX Live tree, on libkpathsea. */
 #include "database.h"
+#include "found_files.h"
 
 struct quoin_search {
     kpathsea library;
     bool is_open;
     lazy_database database;
+    found_files found;
 };
 
 static const quoin_host *host;
@@ -116,12 +118,14 @@ static void drop_search(quoin_search *search)
 {
     kpathsea_finish(search->library);
     close_database(&search->database);
+    forget_found_files(&search->found);
     free(search);
 }
 
 static void set_program(quoin_search *search, const char *program)
 {
     kpathsea_reset_program_name(search->library, program);
+    forget_found_files(&search->found);
 }
 
 static void configure(quoin_search *search, const char *line)
@@ -225,9 +229,17 @@ static char **look_up(quoin_search *search, const quoin_search_request *request,
 
 static char *find(quoin_search *search, const quoin_search_request *request)
 {
+    const kpse_file_format_type format = format_of(opened(search), request);
+    const bool is_usual = !request->path && format > kpse_any_glyph_format && format != kpse_last_format;
+    const char *known = is_usual ? recall_found_file(&search->found, request->name, (int)format) : NULL;
+    if (known)
+        return host->duplicate(known);
     char **found = look_up(search, request, false);
     char *path = found[0];
     free(found);
+    if (path && is_usual)
+        remember_found_file(&search->found, request->name, (int)format,
+                            kpathsea_init_format(search->library, format), path);
     return path;
 }
 

@@ -28,4 +28,11 @@ for _, case in ipairs({
 end
 tap.is(kpse.find_file("wrong/article.cls", "tex"), nil, "a folder in the name must match")
 tap.is(kpse.find_file("no-such-file.sty", "tex"), nil, "a missing file")
+
+-- Once the folder's time stamp has settled, the finder remembers what it found.
+os.sleep(0.05)
+local in_tree = kpse.find_file("article.cls", "tex")
+tap.is(kpse.find_file("article.cls", "tex"), in_tree, "a second search")
+assert(io.open("article.cls", "w")):close()
+tap.is(kpse.find_file("article.cls", "tex"), "./article.cls", "a file made since hides the one in the tree")
 tap.done()

@@ -1,0 +1,88 @@
+#include "found_files.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+/* A folder's time stamp is coarse: a second change soon after the first may leave it as it is. */
+static const double settling_seconds = 0.02;
+
+static found_file *place_for(found_files *memory, const char *name)
+{
+    uint32_t hash = 0;
+    while (*name)
+        hash = hash * 31 + (uint8_t)*name++;
+    return &memory->files[hash % FOUND_FILE_PLACES];
+}
+
+static void clear(found_file *file)
+{
+    free(file->name);
+    free(file->path);
+    *file = (found_file){0};
+}
+
+void forget_found_files(found_files *memory)
+{
+    for (size_t at = 0; at < FOUND_FILE_PLACES; at++)
+        if (memory->files[at].name)
+            clear(&memory->files[at]);
+}
+
+static bool is_same_folder(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_ctim.tv_sec == b->st_ctim.tv_sec &&
+           a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
+}
+
+const char *recall_found_file(found_files *memory, const char *name, int format)
+{
+    struct stat folder = {0};
+    if (stat(".", &folder) != 0 || !is_same_folder(&folder, &memory->folder)) {
+        forget_found_files(memory);
+        memory->folder = folder;
+    }
+    const found_file *file = place_for(memory, name);
+    const bool is_known = file->name && file->format == format && strcmp(file->name, name) == 0;
+    return is_known && access(file->path, R_OK) == 0 ? file->path : NULL;
+}
+
+/* A stamp with no fraction is from a file system that keeps whole seconds, or two. */
+static bool has_settled(struct timespec changed)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    const double age = (double)(now.tv_sec - changed.tv_sec) + (double)(now.tv_nsec - changed.tv_nsec) / 1e9;
+    return age > (changed.tv_nsec ? settling_seconds : 2);
+}
+
+/* Whether each element is the current folder, or a whole tree given by its absolute path. */
+static bool has_only_trees(const char *search_path)
+{
+    for (const char *element = search_path;; element++) {
+        const size_t length = strcspn(element, ":");
+        const bool is_tree =
+            length > 2 && (*element == '/' || *element == '!') && strncmp(element + length - 2, "//", 2) == 0;
+        if (!is_tree && (length != 1 || *element != '.'))
+            return false;
+        element += length;
+        if (!*element)
+            return true;
+    }
+}
+
+void remember_found_file(found_files *memory, const char *name, int format, const char *search_path,
+                         const char *path)
+{
+    if (path[0] != '/' || strpbrk(name, "/$~") || !has_settled(memory->folder.st_ctim) ||
+        !has_only_trees(search_path))
+        return;
+    found_file *file = place_for(memory, name);
+    clear(file);
+    *file = (found_file){strdup(name), strdup(path), format};
+    if (!file->name || !file->path)
+        clear(file);
+}
