@@ -61,6 +61,7 @@ include plugins/fastshape/Fragment.am
 include plugins/jpeg/Fragment.am
 include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am
+include plugins/metapost/Fragment.am
 include plugins/opentype/Fragment.am
 include plugins/pdf/Fragment.am
 include plugins/pk/Fragment.am

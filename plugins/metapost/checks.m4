@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([metapost], [lua5.4])

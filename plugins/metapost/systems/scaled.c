@@ -1,0 +1,3 @@
+/* The interpreter over scaled numbers. */
+#define SYSTEM scaled_system
+#include "everything.h"
