@@ -5,6 +5,7 @@
 #include "core/format/cache.h"
 #include "core/format/subsystems.h"
 #include "core/input/files.h"
+#include "core/registry/choices.h"
 #include "core/registry/plugins.h"
 #include "lua/engine/engine.h"
 
@@ -35,6 +36,9 @@ static int list_plugins(lua_State *L)
         script_set_string(L, "module", plugin->module_path);
         script_set_string(L, "fault", plugin->fault);
         script_set_boolean(L, "is_hidden", plugin->is_hidden);
+        script_set_boolean(L, "is_turned_off", plugin->is_turned_off);
+        script_set_boolean(L, "is_enabled", plugin_is_enabled(plugin, &ignored));
+        script_set_string(L, "library_to_enable", library_to_enable(plugin));
         script_set_boolean(L, "reaches_outside", plugin->reaches_outside);
         push_offers(L, plugin);
         lua_setfield(L, -2, "provides");

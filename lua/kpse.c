@@ -96,7 +96,7 @@ static int kpse_find_file(lua_State *L)
         }
     }
     char *path = find_in_output_directory(request.name);
-    return push_and_free(L, path ? path : file_finder()->find(search, &request));
+    return push_and_free(L, path ? path : search_for_request(search, &request));
 }
 
 enum {
@@ -188,7 +188,7 @@ static int kpse_lookup(lua_State *L)
     if (lua_getfield(L, LOOKUP_OPTIONS, "subdir") != LUA_TNIL || all)
         return push_matches(L, file_finder()->find_all(search, &request), lua_gettop(L));
     char *path = find_in_output_directory(request.name);
-    return push_and_free(L, path ? path : file_finder()->find(search, &request));
+    return push_and_free(L, path ? path : search_for_request(search, &request));
 }
 
 /* Stand-alone scripts install files in TEXMFVAR, so they see the real one. */

@@ -6,6 +6,7 @@
 #include "lua/libraries.h"
 #include "lua/runtime/allocator.h"
 #include "lua/runtime/deferred.h"
+#include "lua/runtime/optional.h"
 #include "lua/runtime/policy.h"
 #include "lua/runtime/sockets.h"
 
@@ -131,6 +132,7 @@ static void fill_state(lua_State *L)
     add_socket_libraries(L);
     defer_plugin_libraries(L);
     mark_absent_libraries(L);
+    add_optional_libraries(L);
     script_set_arguments(L, options.argc, options.argv, 0);
     lua_newtable(L);
     lua_setglobal(L, "texconfig");

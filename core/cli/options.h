@@ -50,6 +50,7 @@ typedef struct {
     const char *shell_commands;                      /* from texconfig */
     uint32_t finder_debugging;
     option_list configuration_lines, make_formats, never_make_formats;
+    option_list enabled_libraries, plugins_turned_off; /* ask core/registry/choices.h */
 } run_options;
 
 extern run_options options;

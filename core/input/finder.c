@@ -6,6 +6,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/locations.h"
+#include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
 
 static struct {
@@ -63,11 +64,17 @@ void set_program_name(const char *name)
         finding.finder->set_program(finding.search, name);
 }
 
+char *search_for_request(quoin_search *search, const quoin_search_request *request)
+{
+    char *path = file_finder()->find(search, request);
+    return path || request->path ? path : find_plugin_file(request->name, request->format);
+}
+
 char *search_for_file(const char *name, const char *format, bool must_exist)
 {
     const quoin_search_request request = {
         .size = sizeof request, .name = name, .format = format, .must_exist = must_exist};
-    return file_finder()->find(job_search(), &request);
+    return search_for_request(job_search(), &request);
 }
 
 char *configuration_text(const char *name)

@@ -38,6 +38,17 @@ static bool add_offer(plugin_manifest *manifest, char *rest)
     return true;
 }
 
+static bool add_files(plugin_manifest *manifest, char *rest)
+{
+    for (const char *name; (name = take_word(&rest))[0];) {
+        if (name[0] == '/' || name[0] == '.' || strstr(name, "/."))
+            return false;
+        manifest->files = reallocate(manifest->files, (manifest->file_count + 1) * sizeof name);
+        manifest->files[manifest->file_count++] = name;
+    }
+    return true;
+}
+
 static bool parse_abi(plugin_manifest *manifest, const char *word)
 {
     char *end = NULL;
@@ -58,6 +69,8 @@ static bool parse_line(plugin_manifest *manifest, char *rest)
     const char *key = take_word(&rest);
     if (strcmp(key, "provides") == 0)
         return add_offer(manifest, rest);
+    if (strcmp(key, "files") == 0)
+        return add_files(manifest, rest);
     if (strcmp(key, "abi") == 0)
         return parse_abi(manifest, take_word(&rest));
     if (strcmp(key, "name") == 0)
@@ -106,9 +119,18 @@ void free_manifest(plugin_manifest *manifest)
     free(manifest->path);
     free(manifest->module_path);
     free(manifest->offers);
+    free(manifest->files);
     free(manifest->fault);
     free(manifest->text);
     free(manifest);
+}
+
+bool manifest_offers(const plugin_manifest *manifest, const char *kind, const char *name)
+{
+    for (size_t i = 0; i < manifest->offer_count; i++)
+        if (strcmp(manifest->offers[i].kind, kind) == 0 && strcmp(manifest->offers[i].name, name) == 0)
+            return true;
+    return false;
 }
 
 /* Steps `*cursor` past the next word that starts with `prefix`, and returns the rest of that word. */

@@ -22,8 +22,11 @@ struct plugin_manifest {
     bool reaches_outside; /* the plugin can run programs, use the network, or bypass the file policy */
     plugin_offer *offers;
     size_t offer_count;
-    char *fault;    /* why the plugin cannot be used, or NULL */
-    bool is_hidden; /* the fault is only that an earlier plugin has its name */
+    const char **files; /* the TeX and Lua files that it brings */
+    size_t file_count;
+    char *fault;        /* why the plugin cannot be used, or NULL */
+    bool is_hidden;     /* the fault is only that an earlier plugin has its name */
+    bool is_turned_off; /* the fault is only that the user does not want it */
     bool is_loaded;
     char *text; /* holds the strings above */
 };
@@ -31,6 +34,8 @@ struct plugin_manifest {
 /* Parses the manifest at `path`, whose contents are `text`. Never NULL: a bad manifest has a `fault`. */
 plugin_manifest *parse_manifest(const char *path, const char *text, size_t length);
 void free_manifest(plugin_manifest *manifest);
+
+bool manifest_offers(const plugin_manifest *manifest, const char *kind, const char *name);
 
 /* Whether the line has that word, such as "expandable". */
 bool offer_has_trait(const plugin_offer *offer, const char *trait);

@@ -7,6 +7,7 @@
 
 #include "core/format/image.h"
 #include "core/input/files.h"
+#include "core/registry/choices.h"
 #include "core/registry/host.h"
 #include "core/registry/module.h"
 #include "core/report/error.h"
@@ -34,7 +35,13 @@ static void add_manifest(plugin_manifest *manifest)
             manifest->is_hidden = true;
         }
     }
-    for (size_t i = 0; i < manifest->offer_count; i++)
+    char *reason = reason_for_turning_off(manifest);
+    if (reason) {
+        free(manifest->fault);
+        manifest->fault = reason;
+        manifest->is_turned_off = true;
+    }
+    for (size_t i = 0; i < manifest->offer_count && !manifest->fault; i++)
         plugins.has_callbacks |= strcmp(manifest->offers[i].kind, QUOIN_CALLBACK) == 0;
     plugins.all = reallocate(plugins.all, (plugins.count + 1) * sizeof(plugin_manifest *));
     plugins.all[plugins.count++] = manifest;
@@ -87,6 +94,7 @@ static void scan_plugins(void)
     if (plugins.is_scanned)
         return;
     plugins.is_scanned = true;
+    read_plugin_choices();
     const char *setting = getenv("QUOIN_PLUGIN_PATH");
     char *folders = duplicate_text(setting ? setting : "");
     for (char *rest = folders; rest;) {
@@ -98,6 +106,7 @@ static void scan_plugins(void)
     }
     free(folders);
     scan_folder(plugin_folder());
+    check_plugin_choices(plugins.all, plugins.count);
 }
 
 size_t plugin_count(void)
@@ -230,15 +239,8 @@ bool load_plugin(const plugin_manifest *plugin, quoin_message *message)
 
 const void *load_offer(const plugin_offer *offer, quoin_message *message)
 {
-    return load_plugin(offer->plugin, message) ? offer->table : NULL;
-}
-
-static bool offers(const plugin_manifest *plugin, const char *kind, const char *name)
-{
-    for (size_t i = 0; i < plugin->offer_count; i++)
-        if (strcmp(plugin->offers[i].kind, kind) == 0 && strcmp(plugin->offers[i].name, name) == 0)
-            return true;
-    return false;
+    return plugin_is_enabled(offer->plugin, message) && load_plugin(offer->plugin, message) ? offer->table
+                                                                                            : NULL;
 }
 
 void describe_missing_plugin(const char *kind, const char *name, quoin_message *message)
@@ -249,7 +251,7 @@ void describe_missing_plugin(const char *kind, const char *name, quoin_message *
             provider = usual_providers[i].plugin;
     for (size_t i = 0; i < plugin_count(); i++) {
         const plugin_manifest *plugin = plugins.all[i];
-        if (plugin->fault && (offers(plugin, kind, name) || strcmp(plugin->name, provider) == 0)) {
+        if (plugin->fault && (manifest_offers(plugin, kind, name) || strcmp(plugin->name, provider) == 0)) {
             describe_fault(plugin, message);
             return;
         }
@@ -277,9 +279,9 @@ void run_plugin_callbacks(const char *event, node_ref *list)
     if (!plugins.has_callbacks)
         return;
     for (const plugin_offer *offer = NULL; (offer = next_offer(QUOIN_CALLBACK, offer));) {
-        if (strcmp(offer->name, event) != 0)
-            continue;
         quoin_message message = {"its callback failed"};
+        if (strcmp(offer->name, event) != 0 || !plugin_is_enabled(offer->plugin, &message))
+            continue;
         const quoin_callback *callback = load_offer(offer, &message);
         if (!callback || callback->run(list, &message) == QUOIN_FAILED)
             report_error("The job goes on without what this plugin would have done.", "Plugin %s, in %s: %s",

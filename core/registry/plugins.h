@@ -15,7 +15,8 @@ const void *find_provided(const char *kind, const char *name, quoin_message *mes
 const plugin_offer *next_offer(const char *kind, const plugin_offer *previous);
 /* The first offer of that kind and name, or NULL. */
 const plugin_offer *find_offer(const char *kind, const char *name);
-/* The offer's table, loading its plugin if need be. NULL, with a message, when the plugin does not load. */
+/* The offer's table, loading its plugin if need be. NULL, with a message, when the plugin does not load or
+ * is a library that the user has not enabled. */
 const void *load_offer(const plugin_offer *offer, quoin_message *message);
 
 /* Says that nothing provides that kind and name, and which plugin would. */

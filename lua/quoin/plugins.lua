@@ -9,6 +9,9 @@
 ---@field provides { kind: string, name: string }[]
 ---@field reaches_outside boolean
 ---@field is_hidden boolean an earlier plugin has the same name
+---@field is_turned_off boolean by the configuration file
+---@field library_to_enable string? the name that --enable-library needs
+---@field is_enabled boolean
 ---@field fault string? why it cannot be used
 
 local function print_field(label, text)
@@ -31,8 +34,11 @@ local function describe(plugin)
   if plugin.reaches_outside then
     print_field("note", "it can reach outside the job")
   end
+  if plugin.library_to_enable and not plugin.fault then
+    print_field("state", plugin.is_enabled and "enabled" or "off until --enable-library=" .. plugin.library_to_enable)
+  end
   if plugin.fault then
-    print_field("unusable", plugin.fault)
+    print_field(plugin.is_turned_off and "state" or "unusable", plugin.fault)
   end
 end
 
@@ -47,7 +53,7 @@ return {
     local status = 0
     for _, plugin in ipairs(host.plugins()) do
       describe(plugin)
-      if plugin.fault and not plugin.is_hidden then
+      if plugin.fault and not plugin.is_hidden and not plugin.is_turned_off then
         status = 1
       end
     end

@@ -1,11 +1,13 @@
 /* `require` and its searchers, which look in the TeX tree once the file finder has started, and Lua 5.1's
  * `module`. As in Lua 5.3, `require` has one result and a searcher's complaint brings its own "\n\t". */
+#include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "lua/kpse.h"
 #include "lua/libraries.h"
 #include "lua/state.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* The upvalues of the functions here. A searcher also has the one that it stands in for. */
@@ -105,12 +107,20 @@ static int raise_load_error(lua_State *L, const char *name, const char *path, co
     return luaL_error(L, "error loading module %s from file %s:\n\t%s", name, path, cause);
 }
 
+static const char *push_plugin_module_path(lua_State *L, const char *name)
+{
+    char *found = find_plugin_file(luaL_gsub(L, name, ".", "/"), "lua");
+    const char *path = lua_pushstring(L, found);
+    free(found);
+    return path;
+}
+
 static int search_for_source(lua_State *L)
 {
     const char *name = luaL_checkstring(L, 1);
-    if (!kpse_is_ready())
+    const char *path = kpse_is_ready() ? push_module_path(L, name, "lua") : push_plugin_module_path(L, name);
+    if (!path && !kpse_is_ready())
         return ask_stock_searcher(L);
-    const char *path = push_module_path(L, name, "lua");
     if (!path)
         lua_pushfstring(L, "\n\t[kpse lua searcher] file not found: '%s'", name);
     else if (script_load_file(L, path, NULL) != LUA_OK)
