@@ -21,24 +21,22 @@ core_libraries = -lltdl -lm
 # One program, which acts by the name that it is called by.
 bin_PROGRAMS = bin/quointex
 bin_quointex_SOURCES = lua/main.c
-bin_quointex_CPPFLAGS = $(liblualayer_a_CPPFLAGS)
+bin_quointex_CPPFLAGS = $(liblualayer_a_CPPFLAGS) $(preload_cppflags)
 bin_quointex_LDADD = liblualayer.a libcore.a $(LUA_LAYER_LIBS) -lunistring $(core_libraries)
-bin_quointex_LDFLAGS = -Wl,--as-needed
+bin_quointex_LDFLAGS = -Wl,--as-needed $(preload_flags)
+EXTRA_bin_quointex_DEPENDENCIES = $(preloaded_objects)
 other_names = quoinlatex quoinlua quoin
-
-# A plugin sees the public headers and nothing else, and may leave no symbol for the program to supply.
-plugindir = $(pkglibdir)/plugins
-plugin_LTLIBRARIES =
-dist_plugin_DATA =
-plugin_cppflags = -I$(top_srcdir)/include
-plugin_ldflags = -module -avoid-version -shared -Wl,--no-undefined -Wl,--as-needed
 
 # Lua and TeX files, installed below share/quoin under the paths that they have here.
 nobase_dist_pkgdata_DATA =
 
 pkginclude_HEADERS =
-EXTRA_DIST = bootstrap LICENSE
+pkgconfig_DATA = quoin.pc
+EXTRA_DIST = bootstrap LICENSE .ci .clang-format .clang-tidy .luacheckrc
 CLEANFILES = lib/quoin/staged
+
+# $(call files_below,FOLDERS): the source files there, by their paths from the top.
+files_below = $(shell cd $(srcdir) && find $(1) -name cache -prune -o -type f ! -name '*.test' ! -name '*~' -print)
 
 include include/Fragment.am
 include core/build/Fragment.am
@@ -55,6 +53,7 @@ include core/registry/Fragment.am
 include core/report/Fragment.am
 include core/state/Fragment.am
 include lua/Fragment.am
+include plugins/Fragment.am
 include plugins/dvi/Fragment.am
 include plugins/jbig2/Fragment.am
 include plugins/fastshape/Fragment.am
@@ -78,26 +77,35 @@ include doc/Fragment.am
 all-local: lib/quoin/staged
 
 lib/quoin/staged: Makefile
-	$(AM_V_GEN)rm -rf lib/quoin share/quoin && $(MKDIR_P) bin lib/quoin/plugins share/quoin
+	$(AM_V_GEN)rm -rf lib/quoin share/quoin && $(MKDIR_P) bin include lib/quoin/plugins share/quoin
 	$(AM_V_at)for name in $(other_names); do rm -f bin/$$name && $(LN_S) quointex bin/$$name; done
+	$(AM_V_at)test -d include/quoin || $(LN_S) -f "$(abs_top_srcdir)/include/quoin" include
 	$(AM_V_at)$(LN_S) "$(abs_top_srcdir)/lua" "$(abs_top_srcdir)/plugins" share/quoin
-	$(AM_V_at)for module in $(plugin_LTLIBRARIES); do \
-	    name=$$(basename $$module .la); \
-	    $(LN_S) ../../../plugins/$$name/$(LT_OBJDIR)/$$name.so \
-	        "$(abs_top_srcdir)/plugins/$$name/$$name.manifest" lib/quoin/plugins || exit; \
+	$(AM_V_at)for name in $(plugin_names); do \
+	    $(LN_S) "$(abs_top_srcdir)/plugins/$$name/$$name.manifest" lib/quoin/plugins || exit; \
+	done
+	$(AM_V_at)for name in $(module_names); do \
+	    $(LN_S) ../../../plugins/$$name/$(LT_OBJDIR)/$$name.so lib/quoin/plugins || exit; \
 	done
 	$(AM_V_at)touch $@
 
 install-exec-hook:
 	cd "$(DESTDIR)$(bindir)" && for name in $(other_names); do rm -f $$name && $(LN_S) quointex $$name; done
 
-# The manifest takes the place of Libtool's description of a module.
+# The manifest takes the place of Libtool's description of a module, and the program that of its archive.
 install-data-hook:
-	rm -f "$(DESTDIR)$(plugindir)"/*.la
+	for name in $(plugin_names); do rm -f "$(DESTDIR)$(plugindir)/$$name".la "$(DESTDIR)$(plugindir)/$$name".a; done
 
-uninstall-local:
+uninstall-local: uninstall-manual
 	for name in $(other_names); do rm -f "$(DESTDIR)$(bindir)/$$name"; done
-	for module in $(plugin_LTLIBRARIES); do rm -f "$(DESTDIR)$(plugindir)/$$(basename $$module .la).so"; done
+	for name in $(module_names); do rm -f "$(DESTDIR)$(plugindir)/$$name.so"; done
+
+# A folder stays if another package has files in it.
+uninstall-hook:
+	for folder in "$(pkglibdir)" "$(pkgdatadir)" "$(pkgincludedir)" "$(docdir)"; do \
+	    test ! -d "$(DESTDIR)$$folder" || find "$(DESTDIR)$$folder" -type d -empty -delete || exit; \
+	done
 
 clean-local:
 	rm -rf bin lib share t/cache
+	test ! -h include/quoin || rm include/quoin

@@ -36,13 +36,9 @@ PKG_CHECK_VAR([LUA_MODULE_FOLDER], [lua5.4], [INSTALL_LMOD])
 PKG_CHECK_VAR([LUA_COMPILED_MODULE_FOLDER], [lua5.4], [INSTALL_CMOD])
 AC_CHECK_HEADERS([unistr.h xxhash.h], [], [AC_MSG_ERROR([libunistring's or xxHash's headers are missing])])
 
-dnl QUOIN_PLUGIN(NAME, MODULES): checks the pkg-config modules that a plugin needs, sets NAME_CFLAGS and
-dnl NAME_LIBS in upper case and the conditional WITH_NAME, and adds the flag --without-NAME.
-AC_DEFUN([QUOIN_PLUGIN], [
-    AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [do not build the $1 plugin])])
-    m4_ifnblank([$2], [AS_IF([test "$with_$1" != no], [PKG_CHECK_MODULES(m4_toupper([$1]), [$2])])])
-    AM_CONDITIONAL([WITH_]m4_toupper([$1]), [test "$with_$1" != no])
-])
+PKG_INSTALLDIR
+
+m4_include([plugins/selection.m4])
 
 m4_include([plugins/dvi/checks.m4])
 m4_include([plugins/jbig2/checks.m4])
@@ -62,5 +58,6 @@ m4_include([plugins/tfm/checks.m4])
 m4_include([plugins/type1/checks.m4])
 m4_include([plugins/zip/checks.m4])
 
-AC_CONFIG_FILES([Makefile])
+AC_CONFIG_FILES([Makefile quoin.pc:include/quoin.pc.in])
 AC_OUTPUT
+QUOIN_SUMMARY

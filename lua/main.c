@@ -5,6 +5,7 @@
 #include "core/cli/options.h"
 #include "core/cli/usage.h"
 #include "core/format/subsystems.h"
+#include "core/registry/module.h"
 #include "lua/engine/engine.h"
 #include "lua/front_door.h"
 #include "lua/interpreter.h"
@@ -19,6 +20,9 @@ static _Noreturn void typeset(void)
 
 int main(int argc, char **argv)
 {
+#ifdef STATIC_PLUGINS
+    set_preloaded_modules(lt_preloaded_symbols);
+#endif
     quoin_message message;
     if (!parse_options(argc, argv, &message)) {
         (void)fprintf(stderr, "%s: %s\n", options.command_name, message.text);

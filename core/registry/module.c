@@ -3,9 +3,11 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <link.h>
-#include <ltdl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+
+#include "core/input/locations.h"
 
 /* The system's loader would fault on the missing pages. The table of sections ends a whole file. */
 static quoin_status check_length(const char *path, quoin_message *cause)
@@ -22,11 +24,32 @@ static quoin_status check_length(const char *path, quoin_message *cause)
     return is_whole ? QUOIN_DONE : quoin_fail(cause, "%s is damaged or cut short", path);
 }
 
-static lt_dlhandle open_with_ltdl(const char *path)
+static const char descriptor_symbol[] = "quoin_plugin_descriptor";
+
+static bool start_ltdl(void)
 {
     static bool is_started;
     is_started = is_started || lt_dlinit() == 0;
-    return is_started ? lt_dlopen(path) : NULL;
+    return is_started;
+}
+
+static bool has_preloaded_modules;
+
+void set_preloaded_modules(const lt_dlsymlist *list)
+{
+    has_preloaded_modules = lt_dlpreload_default(list) == 0;
+}
+
+const quoin_plugin *open_preloaded_module(const char *name)
+{
+    lt_dladvise advice;
+    if (!has_preloaded_modules || !start_ltdl() || lt_dladvise_init(&advice) != 0)
+        return NULL;
+    char *object = format_text("%s.o", name);
+    lt_dlhandle module = lt_dladvise_preload(&advice) == 0 ? lt_dlopenadvise(object, advice) : NULL;
+    free(object);
+    (void)lt_dladvise_destroy(&advice);
+    return module ? lt_dlsym(module, descriptor_symbol) : NULL;
 }
 
 const quoin_plugin *open_module(const char *path, quoin_message *cause)
@@ -40,9 +63,9 @@ const quoin_plugin *open_module(const char *path, quoin_message *cause)
         quoin_fail(cause, "%s", dlerror());
         return NULL;
     }
-    lt_dlhandle module = open_with_ltdl(path);
+    lt_dlhandle module = start_ltdl() ? lt_dlopen(path) : NULL;
     (void)dlclose(bound);
-    const quoin_plugin *descriptor = module ? lt_dlsym(module, "quoin_plugin_descriptor") : NULL;
+    const quoin_plugin *descriptor = module ? lt_dlsym(module, descriptor_symbol) : NULL;
     if (!descriptor)
         quoin_fail(cause, module ? "%s has no plugin descriptor" : "libltdl cannot open %s", path);
     return descriptor;

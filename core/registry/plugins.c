@@ -197,11 +197,25 @@ static char *check_descriptor(const plugin_manifest *plugin, const quoin_plugin 
     return check_offers(plugin, descriptor);
 }
 
+/* A preloaded module goes with the manifest in the install folder, so QUOIN_PLUGIN_PATH can still hide it. */
+static const quoin_plugin *find_descriptor(plugin_manifest *plugin, quoin_message *cause)
+{
+    const size_t length = strlen(plugin_folder());
+    const bool is_installed = strncmp(plugin->path, plugin_folder(), length) == 0 &&
+                              base_name(plugin->path) == plugin->path + length + 1;
+    const quoin_plugin *preloaded = is_installed ? open_preloaded_module(plugin->name) : NULL;
+    if (!preloaded)
+        return open_module(plugin->module_path, cause);
+    free(plugin->module_path);
+    plugin->module_path = duplicate_text(executable_path());
+    return preloaded;
+}
+
 /* Returns the fault, or NULL. */
 static char *start_plugin(plugin_manifest *plugin)
 {
     quoin_message cause;
-    const quoin_plugin *descriptor = open_module(plugin->module_path, &cause);
+    const quoin_plugin *descriptor = find_descriptor(plugin, &cause);
     if (!descriptor)
         return duplicate_text(cause.text);
     char *fault = check_descriptor(plugin, descriptor);
