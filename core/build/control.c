@@ -250,6 +250,17 @@ void run_nested_control(void)
         report_local_control("leaving due to level change");
 }
 
+void run_control_within_scan(void)
+{
+    const scanning_state interrupted = input.scanning;
+    input.scanning = (scanning_state){.kind = SCANNING_NOTHING};
+    if (current_list->mode == 0) /* the text of a \write is being expanded */
+        run_local_control();
+    else
+        run_nested_control();
+    input.scanning = interrupted;
+}
+
 void run_tokens_locally(token_list list)
 {
     insert_token(end_local_control_token());

@@ -22,6 +22,8 @@ token end_local_control_token(void);
 void run_local_control(void);
 /* All three steps for a list, which stays the caller's. */
 void run_tokens_locally(token_list list);
+/* Local control in the present mode, for a command that expands: the scan that it interrupts waits. */
+void run_control_within_scan(void);
 /* Makes the innermost local loop end after its present command, as tex.quittoks does. */
 void end_local_control(void);
 int32_t local_control_level(void);

@@ -43,10 +43,12 @@ static void end_simple_group(void)
 
 void end_semi_simple_group(command read)
 {
-    if (current_group() == GROUP_SEMI_SIMPLE)
-        end_simple_group();
-    else
+    if (current_group() != GROUP_SEMI_SIMPLE)
         recover_from_open_group(read);
+    else if (UNLIKELY(group_has_end_tokens()))
+        insert_end_of_group_tokens(read.token);
+    else
+        end_simple_group();
 }
 
 /* Has the paragraph token end the paragraph before `read` does, if \partokencontext asks for that. */
@@ -71,6 +73,10 @@ static void insert_missing_cr(command brace)
 
 void handle_right_brace(command read)
 {
+    if (UNLIKELY(group_has_end_tokens())) {
+        insert_end_of_group_tokens(read.token);
+        return;
+    }
     const group_code code = current_group();
     switch (code) {
     case GROUP_SIMPLE:

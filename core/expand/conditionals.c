@@ -12,6 +12,7 @@
 #include "core/input/read_streams.h"
 #include "core/input/stack.h"
 #include "core/node/node.h"
+#include "core/registry/plugin_primitives.h"
 #include "core/registry/primitives.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
@@ -34,7 +35,7 @@ static void push_conditional(if_test test, bool negated)
         conditionals.stack = reallocate(conditionals.stack, conditionals.capacity * sizeof(conditional));
     }
     conditionals.stack[conditionals.depth] =
-        (conditional){(uint8_t)test, BRANCH_TESTING, negated, current_line()};
+        (conditional){(int32_t)test, BRANCH_TESTING, negated, current_line()};
 }
 
 static void pop_conditional(void)
@@ -70,6 +71,12 @@ void report_open_conditionals(void)
     }
 }
 
+/* To skipping, \orelse ends a conditional and the test after it begins one. */
+static bool closes_test(int32_t branch)
+{
+    return branch == BRANCH_FI || branch == BRANCH_OR_ELSE;
+}
+
 /* Steps over the tokens of one level that cannot end a skipped branch. */
 static void skip_run(input_level *level, int32_t *nesting)
 {
@@ -91,7 +98,7 @@ static void skip_run(input_level *level, int32_t *nesting)
         } else if (found->code == CMD_FI_OR_ELSE) {
             if (*nesting == 0)
                 break;
-            *nesting -= found->modifier == BRANCH_FI;
+            *nesting -= closes_test(found->modifier);
         } else if (found->code >= CMD_OUTER_CALL || (found->code <= CMD_CAR_RET && balance == 0)) {
             break;
         }
@@ -112,7 +119,7 @@ static branch_code skip_branch(void)
         read = next_command();
         if (read.code == CMD_FI_OR_ELSE && nesting == 0)
             break;
-        nesting += (read.code == CMD_IF_TEST) - (read.code == CMD_FI_OR_ELSE && read.modifier == BRANCH_FI);
+        nesting += (read.code == CMD_IF_TEST) - (read.code == CMD_FI_OR_ELSE && closes_test(read.modifier));
     }
     input.scanning.kind = interrupted;
     if (UNLIKELY(integer_parameter(INT_TRACING_IFS) > 0))
@@ -120,7 +127,29 @@ static branch_code skip_branch(void)
     return (branch_code)read.modifier;
 }
 
-/* The same for the conditional at `depth`, closing any that its test left open. */
+static bool is_unless(command read)
+{
+    return read.code == CMD_EXPAND_AFTER && read.modifier != 0;
+}
+
+static void skip_test_after_or_else(void)
+{
+    command read = next_command();
+    if (is_unless(read))
+        read = next_command();
+    if (read.code != CMD_IF_TEST)
+        back_input(read.token);
+}
+
+static void skip_to_fi(branch_code found)
+{
+    for (; found != BRANCH_FI; found = skip_branch())
+        if (UNLIKELY(found == BRANCH_OR_ELSE))
+            skip_test_after_or_else();
+    pop_conditional();
+}
+
+/* The same as skip_branch for the conditional at `depth`, closing any that its test left open. */
 static branch_code skip_own_branch(uint32_t depth)
 {
     for (;;) {
@@ -129,6 +158,8 @@ static branch_code skip_own_branch(uint32_t depth)
             return ending;
         if (ending == BRANCH_FI)
             pop_conditional();
+        else if (ending == BRANCH_OR_ELSE)
+            skip_test_after_or_else();
     }
 }
 
@@ -139,17 +170,34 @@ static void report_extra_branch(branch_code code)
     finish_error("No open conditional can take this, so it is ignored.");
 }
 
+/* The test after \orelse takes the place of the one that failed. */
+static void begin_next_test(void)
+{
+    const command read = next_command();
+    if (read.code == CMD_IF_TEST || is_unless(read)) {
+        pop_conditional();
+        expand(read);
+        return;
+    }
+    conditionals.stack[conditionals.depth].accepts = BRANCH_FI;
+    back_input(read.token);
+    begin_error("Missing test after ");
+    print_command(CMD_FI_OR_ELSE, BRANCH_OR_ELSE);
+    finish_error("A conditional such as \\ifnum must follow at once. It is taken as \\else.");
+}
+
 static void enter_last_branch(branch_code ending)
 {
     if (ending == BRANCH_FI)
         pop_conditional();
+    else if (UNLIKELY(ending == BRANCH_OR_ELSE))
+        begin_next_test();
     else
         conditionals.stack[conditionals.depth].accepts = BRANCH_FI;
 }
 
-static void select_case(uint32_t depth)
+static void select_case(uint32_t depth, int32_t remaining)
 {
-    int32_t remaining = scan_integer();
     if (UNLIKELY(integer_parameter(INT_TRACING_COMMANDS) > 1)) {
         begin_diagnostic();
         print_format("{case %d}", remaining);
@@ -287,20 +335,8 @@ static bool evaluate(if_test test)
     }
 }
 
-void begin_conditional(command read, bool negated)
+static inline void select_branch(uint32_t depth, bool holds)
 {
-    const if_test test = (if_test)read.modifier;
-    if (UNLIKELY(integer_parameter(INT_TRACING_IFS) > 0) && integer_parameter(INT_TRACING_COMMANDS) <= 1)
-        trace_conditional(test, negated);
-    if (test == IF_CONDITION)
-        return;
-    push_conditional(test, negated);
-    const uint32_t depth = conditionals.depth;
-    if (test == IF_CASE) {
-        select_case(depth);
-        return;
-    }
-    const bool holds = evaluate(test) != negated;
     if (UNLIKELY(integer_parameter(INT_TRACING_COMMANDS) > 1)) {
         begin_diagnostic();
         print_text(holds ? "{true}" : "{false}");
@@ -316,21 +352,50 @@ void begin_conditional(command read, bool negated)
     enter_last_branch(ending);
 }
 
+static void begin_plugin_conditional(command read, bool negated)
+{
+    const bool is_case = plugin_test_selects_case(read.modifier);
+    if (is_case && negated)
+        report_misplaced_unless(read);
+    push_conditional((if_test)read.modifier, negated && !is_case);
+    const uint32_t depth = conditionals.depth;
+    const int32_t result = run_plugin_test(read);
+    if (is_case)
+        select_case(depth, result);
+    else
+        select_branch(depth, (result != 0) != negated);
+}
+
+void begin_conditional(command read, bool negated)
+{
+    const if_test test = (if_test)read.modifier;
+    if (UNLIKELY(integer_parameter(INT_TRACING_IFS) > 0) && integer_parameter(INT_TRACING_COMMANDS) <= 1)
+        trace_conditional(test, negated);
+    if (UNLIKELY(test >= IF_CONDITION)) {
+        if (test != IF_CONDITION)
+            begin_plugin_conditional(read, negated);
+        return;
+    }
+    push_conditional(test, negated);
+    const uint32_t depth = conditionals.depth;
+    if (test == IF_CASE)
+        select_case(depth, scan_integer());
+    else
+        select_branch(depth, evaluate(test) != negated);
+}
+
 void expand_fi_or_else(command read)
 {
     if (UNLIKELY(integer_parameter(INT_TRACING_IFS) > 0) && integer_parameter(INT_TRACING_COMMANDS) <= 1)
         trace_command(read);
     const branch_code accepted = conditionals.stack[conditionals.depth].accepts;
-    branch_code found = (branch_code)read.modifier;
-    if (found <= accepted) {
-        while (found != BRANCH_FI)
-            found = skip_branch();
-        pop_conditional();
-    } else if (accepted == BRANCH_TESTING) {
+    const branch_code found = (branch_code)read.modifier;
+    if (LIKELY(found <= accepted) || (found == BRANCH_OR_ELSE && accepted >= BRANCH_FI))
+        skip_to_fi(found);
+    else if (accepted == BRANCH_TESTING)
         insert_relax_before(read.token);
-    } else {
+    else
         report_extra_branch(found);
-    }
 }
 
 #define TEST(name, set, test)                                                                                \

@@ -30,7 +30,7 @@ typedef enum {
     IF_PRIMITIVE,
     IF_ABS_NUM,
     IF_ABS_DIM,
-    IF_CONDITION,
+    IF_CONDITION, /* any above it is a plugin's */
 } if_test;
 
 /* Modifiers of CMD_FI_OR_ELSE, and the highest of them that an open conditional accepts next. */
@@ -39,11 +39,12 @@ typedef enum {
     BRANCH_TESTING,
     BRANCH_FI,
     BRANCH_ELSE,
-    BRANCH_OR
+    BRANCH_OR,
+    BRANCH_OR_ELSE /* \else and, at the same level, the test that follows; only a plugin names it */
 } branch_code;
 
 typedef struct {
-    uint8_t test;    /* an if_test */
+    int32_t test;    /* an if_test */
     uint8_t accepts; /* a branch_code */
     bool negated;    /* by \unless */
     int32_t line;

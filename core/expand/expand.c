@@ -102,6 +102,14 @@ static void expand_after(void)
     back_input(held);
 }
 
+void report_misplaced_unless(command test)
+{
+    begin_error("You can't use `\\unless' before `");
+    print_command(test.code, test.modifier);
+    print_character('\'');
+    finish_error("Only a test with a true and a false branch can be negated; \\unless is dropped.");
+}
+
 static void expand_unless(void)
 {
     const command test = next_command();
@@ -111,11 +119,8 @@ static void expand_unless(void)
         begin_conditional(test, true);
         return;
     }
-    begin_error("You can't use `\\unless' before `");
-    print_command(test.code, test.modifier);
-    print_character('\'');
     back_input(test.token);
-    finish_error("Only a test with a true and a false branch can be negated; \\unless is dropped.");
+    report_misplaced_unless(test);
 }
 
 static void suppress_expansion(void)
@@ -129,8 +134,7 @@ static void suppress_expansion(void)
     }
 }
 
-/* A control sequence that no redefinition can reach, with the primitive's name and meaning. */
-static cs_id stand_in_for(const primitive *wanted)
+cs_id primitive_stand_in(const primitive *wanted)
 {
     size_t index = 0;
     while (primitive_at(index) != wanted)
@@ -156,7 +160,7 @@ static void expand_as_primitive(command self)
     const cs_name name = name_of_cs(command_cs(read));
     const primitive *found = find_primitive_named(name.text, name.length);
     if (found) {
-        const command original = command_of_token(cs_token(stand_in_for(found)));
+        const command original = command_of_token(cs_token(primitive_stand_in(found)));
         if (is_expandable(original))
             expand(original);
         else

@@ -2,7 +2,8 @@
  * Only the tokens that end a run go through next_command, which knows about \outer, alignments and files. */
 #include "core/expand/macro.h"
 
-#include "core/expand/quick_argument.h"
+#include "core/expand/extended_macro.h"
+#include "core/expand/macro_parts.h"
 #include "core/input/runaway.h"
 #include "core/input/stack.h"
 #include "core/report/error.h"
@@ -11,7 +12,6 @@
 #include "core/state/parameters.h"
 
 enum {
-    MAX_ARGUMENTS = 9,
     TRACED_ARGUMENT_LIMIT = 1000
 };
 
@@ -225,7 +225,7 @@ static bool scan_delimited_argument(argument_scan *scan, delimiter ending)
 }
 
 /* A delimited argument that is one group loses its braces. */
-static void strip_outer_braces(token_slice *argument)
+static inline void strip_outer_braces(token_slice *argument)
 {
     const token *first = argument->start;
     if (!first || argument->length < 2 || token_code(*first) != CMD_LEFT_BRACE ||
@@ -248,7 +248,7 @@ static scanning_state begin_argument_scan(argument_scan *scan)
     return interrupted;
 }
 
-static bool scan_argument(cs_id macro, delimiter ending, token forbidden, token_slice *argument)
+bool scan_argument(cs_id macro, delimiter ending, token forbidden, token_slice *argument)
 {
     argument_scan scan = {.macro = macro, .forbidden = forbidden};
     const scanning_state interrupted = begin_argument_scan(&scan);
@@ -257,6 +257,49 @@ static bool scan_argument(cs_id macro, delimiter ending, token forbidden, token_
     input.scanning = interrupted;
     *argument = finish_argument(&scan.argument);
     return complete;
+}
+
+match_outcome scan_stoppable_argument(cs_id macro, delimiter ending, token forbidden, token_slice *argument,
+                                      bool *is_given)
+{
+    argument_scan scan = {.macro = macro, .forbidden = forbidden};
+    const scanning_state interrupted = begin_argument_scan(&scan);
+    match_outcome outcome = MATCH_GOES_ON;
+    size_t matched = 0;
+    while (outcome == MATCH_GOES_ON &&
+           (ending.length ? matched < ending.length : scan.depth > 0 || is_empty(&scan.argument))) {
+        if (scan.depth > 0)
+            take_runs(&scan, NO_TOKEN, 1);
+        const command read = next_command();
+        const bool is_outside = scan.depth == 0;
+        if (is_outside && ending.length && read.token == ending.tokens[matched])
+            matched++;
+        else if (is_outside && is_argument_stop(read))
+            outcome = MATCH_STOPPED;
+        else if (is_outside && !ending.length && read.token == SPACE_TOKEN)
+            continue;
+        else if ((matched = rematch(&scan, ending, matched, read.token)) == 0 &&
+                 !accept_token(&scan, read.token))
+            outcome = MATCH_FAILED;
+    }
+    input.scanning = interrupted;
+    *is_given = matched > 0 || !is_empty(&scan.argument);
+    *argument = finish_argument(&scan.argument);
+    return outcome;
+}
+
+void strip_argument_braces(token_slice *argument)
+{
+    strip_outer_braces(argument);
+}
+
+void report_mismatched_call(cs_id macro)
+{
+    begin_error("Use of ");
+    print_cs_name(macro);
+    print_text(" doesn't match its definition");
+    finish_error("The macro was defined to be followed by certain tokens, and another\n"
+                 "came. The call has been dropped.");
 }
 
 static bool match_prefix(cs_id macro, delimiter prefix)
@@ -269,11 +312,7 @@ static bool match_prefix(cs_id macro, delimiter prefix)
     input.scanning = interrupted;
     if (matched == prefix.length)
         return true;
-    begin_error("Use of ");
-    print_cs_name(macro);
-    print_text(" doesn't match its definition");
-    finish_error("The macro was defined to be followed by certain tokens, and another\n"
-                 "came. The call has been dropped.");
+    report_mismatched_call(macro);
     return false;
 }
 
@@ -292,7 +331,7 @@ static void unread_final_brace(delimiter ending)
         input.brace_balance--;
 }
 
-static void trace_argument(token match, size_t number, const token_slice *argument)
+void trace_argument(token match, size_t number, const token_slice *argument)
 {
     begin_diagnostic();
     print_on_new_line("");
@@ -303,7 +342,7 @@ static void trace_argument(token match, size_t number, const token_slice *argume
     end_diagnostic(false);
 }
 
-static void trace_call(command macro)
+void trace_call(command macro)
 {
     begin_diagnostic();
     begin_macro_trace_line();
@@ -348,6 +387,11 @@ static inline void enter_body(command macro, const token *body, const token_slic
         *input.free_argument++ = arguments[at];
 }
 
+void enter_macro_body(command macro, const token *body, const token_slice *arguments, size_t count)
+{
+    enter_body(macro, body, arguments, count);
+}
+
 static void call_with_arguments(command macro, const token *parameters)
 {
     token_slice arguments[MAX_ARGUMENTS];
@@ -364,9 +408,16 @@ static void call_with_arguments(command macro, const token *parameters)
 
 void call_macro(command macro)
 {
+    /* One test serves both rare cases. */
+    if (UNLIKELY(integer_parameter(INT_TRACING_MACROS) | macros_are_extended)) {
+        if (macros_are_extended) {
+            call_extended_macro(macro);
+            return;
+        }
+        if (integer_parameter(INT_TRACING_MACROS) > 0)
+            trace_call(macro);
+    }
     const token *parameters = tokens_of(keep_token_list((token_list)macro.modifier));
-    if (UNLIKELY(integer_parameter(INT_TRACING_MACROS) > 0))
-        trace_call(macro);
     if (*parameters == END_MATCH_TOKEN)
         enter_body(macro, parameters + 1, NULL, 0);
     else

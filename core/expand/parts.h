@@ -12,5 +12,6 @@ void set_up_the(void);
 
 /* Logs "{\unless\ifx}" as trace_command does. */
 void trace_conditional(if_test test, bool negated);
+void report_misplaced_unless(command test);
 
 #endif

@@ -73,6 +73,9 @@ quantity scan_internal(command first, quantity_kind wanted)
     quantity value = fetch(first, wanted);
     if (LIKELY(value.kind <= wanted))
         return value;
+    if (value.kind == QUANTITY_TOKENS && first.code == CMD_PLUGIN_VALUE && !note_faulty_number())
+        report_error("Only \\the can give this value, as text; 0 is used instead.",
+                     "Value is neither an integer nor a dimension");
     if (value.kind >= QUANTITY_DIRECTION)
         return integer_quantity(value.kind == QUANTITY_TOKENS ? 0 : value.number);
     if (value.kind == QUANTITY_MU_GLUE)

@@ -1,6 +1,6 @@
 /* The usual macro argument: one that lies within the token list on top of the input, and can raise no
  * error. It is measured first and taken in one step. References to the current macro's own arguments are
- * substituted without entering them. Private to macro.c, which handles whatever this declines. */
+ * substituted without entering them. Private to macro calls; macro.c handles whatever this declines. */
 #ifndef QUOIN_EXPAND_QUICK_ARGUMENT_H
 #define QUOIN_EXPAND_QUICK_ARGUMENT_H
 

@@ -169,8 +169,9 @@ static int64_t scan_named_unit(amount size, command first, bool mu)
     const unit *found = match_unit(first);
     if (found)
         return apply_unit(size, found);
-    report_error("The units are pt, pc, in, bp, cm, mm, dd, cc, nd, nc, sp, px, em and ex.",
-                 "Illegal unit of measure (pt inserted)");
+    if (!note_faulty_number())
+        report_error("The units are pt, pc, in, bp, cm, mm, dd, cc, nd, nc, sp, px, em and ex.",
+                     "Illegal unit of measure (pt inserted)");
     return in_points(size);
 }
 
@@ -194,8 +195,9 @@ static int64_t scan_unit(amount size, command first, bool mu, glue_order *order)
 static scaled with_sign(int64_t length, bool negative)
 {
     if (UNLIKELY(llabs(length) > MAX_DIMENSION)) {
-        report_error("A length must be less than 16384pt; the largest one is used instead.",
-                     "Dimension too large");
+        if (!note_faulty_number())
+            report_error("A length must be less than 16384pt; the largest one is used instead.",
+                         "Dimension too large");
         length = MAX_DIMENSION;
     }
     return (scaled)(negative ? -length : length);

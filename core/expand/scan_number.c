@@ -121,11 +121,31 @@ command skip_signs(command read, bool *negative)
     }
 }
 
+static bool *trial_is_sound; /* NULL outside a trial */
+
+bool scan_on_trial(int32_t (*scan)(void), int32_t *value)
+{
+    bool is_sound = true;
+    bool *const outer = trial_is_sound;
+    trial_is_sound = &is_sound;
+    *value = scan();
+    trial_is_sound = outer;
+    return is_sound;
+}
+
+bool note_faulty_number(void)
+{
+    if (trial_is_sound)
+        *trial_is_sound = false;
+    return trial_is_sound != NULL;
+}
+
 void report_missing_number(token found)
 {
     back_input(found);
-    report_error("A number is required here, and none was found; 0 is used instead.",
-                 "Missing number, treated as zero");
+    if (!note_faulty_number())
+        report_error("A number is required here, and none was found; 0 is used instead.",
+                     "Missing number, treated as zero");
 }
 
 /* The character that a one-character control sequence or an active character names, or -1. */
@@ -149,9 +169,10 @@ static int32_t scan_alphabetic_constant(void)
         input.brace_balance += (read.code == CMD_RIGHT_BRACE) - (read.code == CMD_LEFT_BRACE);
     if (character < 0 || character > MAX_CHARACTER) {
         back_input(read.token);
-        report_error("A backquote must be followed by one character, or by a control\n"
-                     "sequence of one character. The character 0 is used instead.",
-                     "Improper alphabetic constant");
+        if (!note_faulty_number())
+            report_error("A backquote must be followed by one character, or by a control\n"
+                         "sequence of one character. The character 0 is used instead.",
+                         "Improper alphabetic constant");
         return '0';
     }
     scan_optional_space();
@@ -177,7 +198,7 @@ digit_string scan_digits(command read, uint32_t radix)
     for (uint32_t digit; (digit = digit_value(read.token, radix)) < radix; read = next_expanded()) {
         value = value * radix + digit;
         if (UNLIKELY(value > MAX_INTEGER)) {
-            if (!too_big)
+            if (!too_big && !note_faulty_number())
                 report_error("The largest number is 2147483647, so that is used instead.", "Number too big");
             too_big = true;
             value = MAX_INTEGER;

@@ -27,6 +27,10 @@ digit_string scan_digits(command read, uint32_t radix);
 /* An unsigned decimal, octal, hexadecimal or alphabetic constant. */
 int32_t scan_constant(command first);
 void report_missing_number(token found);
+/* Calls `scan`, and returns false if that met a faulty number, which is then not reported. */
+bool scan_on_trial(int32_t (*scan)(void), int32_t *value);
+/* Call on meeting one; returns whether a trial has taken note, so that no error is due. */
+bool note_faulty_number(void);
 
 int32_t scan_integer_from(command first);
 scaled scan_dimension_from(command first);

@@ -1,4 +1,5 @@
 /* Scanning balanced text: token lists, and the parameter text and body of a definition. */
+#include "core/expand/extended_macro.h"
 #include "core/expand/scan.h"
 #include "core/expand/the.h"
 #include "core/input/stack.h"
@@ -148,19 +149,32 @@ void scan_expanded_text(cs_id owner, text_buffer *out)
     drop_token_list(list);
 }
 
+/* The character of the token that stands for a parameter. */
+static int32_t kind_of_parameter(command mark, token digit)
+{
+    if (LIKELY(!macros_are_extended))
+        return mark.modifier;
+    return digit == OTHER_TOKEN('0')   ? PARAMETER_UNUSED
+           : digit == OTHER_TOKEN('+') ? PARAMETER_BRACED
+           : digit == OTHER_TOKEN('-') ? PARAMETER_DROPPED
+                                       : '#';
+}
+
 static void add_parameter(text_scan *scan, command mark, token digit)
 {
-    if (scan->parameters == MAX_PARAMETERS) {
+    const int32_t kind = kind_of_parameter(mark, digit);
+    if (kind != PARAMETER_DROPPED && scan->parameters++ == MAX_PARAMETERS) {
+        scan->parameters = MAX_PARAMETERS;
         report_error("A macro has at most nine parameters; this one is left out.",
                      "You already have nine parameters");
         return;
     }
-    if (digit != OTHER_TOKEN('0' + ++scan->parameters)) {
+    if (kind < PARAMETER_UNUSED && digit != OTHER_TOKEN('0' + scan->parameters)) {
         back_input(digit);
         report_error("Parameters are #1, #2 and so on, in that order. The right number has been put in.",
                      "Parameters must be numbered consecutively");
     }
-    token_buffer_add(&scan->collected, CHARACTER_TOKEN(CODE_MATCH, mark.modifier));
+    token_buffer_add(&scan->collected, CHARACTER_TOKEN(CODE_MATCH, kind));
 }
 
 /* Returns the token that ends the parameter text: a brace, or the left brace of a final #{ in `*delimiting`.

@@ -16,7 +16,7 @@ enum {
 /* The name means \nullfont while the rest is scanned, so that expansion stops at it. */
 static cs_id begin_definition(bool global)
 {
-    const cs_id cs = scan_defined_cs();
+    const cs_id cs = unless_frozen(scan_defined_cs());
     define_cs(cs, CMD_SET_FONT, NULL_FONT, global);
     scan_optional_equals();
     return cs;

@@ -18,6 +18,15 @@ enum {
     CODE_END_MATCH = CMD_STOP,   /* between parameter text and body */
 };
 
+/* What only extended macros use (core/expand/extended_macro.h). */
+enum {
+    CODE_IGNORED = CMD_RELAX, /* a character of category 9, since that number is CMD_ENDV */
+    /* The characters of CODE_MATCH for #0, #+ and #-. */
+    PARAMETER_UNUSED = TOKEN_CHARACTER_MASK - 2,
+    PARAMETER_BRACED,
+    PARAMETER_DROPPED,
+};
+
 #define CHARACTER_TOKEN(code, character) (((token)(code) << TOKEN_CODE_SHIFT) + (token)(character))
 #define OTHER_TOKEN(character) CHARACTER_TOKEN(CMD_OTHER_CHAR, character)
 #define LETTER_TOKEN(character) CHARACTER_TOKEN(CMD_LETTER, character)

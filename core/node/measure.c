@@ -106,15 +106,29 @@ static scaled glyph_flexibility(node_ref glyph, int32_t limit)
     return in_thousandths(at_least_zero(limit > 0 ? change : -change), metrics->expansion_factor);
 }
 
+expansion_limits expansion_limits_of(node_ref glyph)
+{
+    const font *owner = font_at(as_glyph(glyph)->font);
+    const expansion_limits own = {owner->expansion_step, owner->max_stretch, owner->max_shrink};
+    expansion_limits ruled = packing.expansion.limits;
+    if (LIKELY(ruled.step == 0) || own.step == 0)
+        return own;
+    if (packing.expansion.is_ceiling) {
+        ruled.max_stretch = own.max_stretch ? ruled.max_stretch : 0;
+        ruled.max_shrink = own.max_shrink ? ruled.max_shrink : 0;
+    }
+    return ruled;
+}
+
 scaled glyph_stretch(node_ref glyph)
 {
-    const int32_t limit = font_at(as_glyph(glyph)->font)->max_stretch;
+    const int32_t limit = expansion_limits_of(glyph).max_stretch;
     return limit > 0 ? glyph_flexibility(glyph, limit) : 0;
 }
 
 scaled glyph_shrink(node_ref glyph)
 {
-    const int32_t limit = font_at(as_glyph(glyph)->font)->max_shrink;
+    const int32_t limit = expansion_limits_of(glyph).max_shrink;
     return limit > 0 ? glyph_flexibility(glyph, -limit) : 0;
 }
 
@@ -125,9 +139,9 @@ static scaled kern_flexibility(node_ref kern, bool stretching)
     const scaled width = as_kern(kern)->width;
     if (width == 0 || !is_glyph(left) || !is_glyph(right))
         return 0;
-    const font *left_font = font_at(as_glyph(left)->font), *right_font = font_at(as_glyph(right)->font);
-    const int32_t limit = stretching ? (left_font->max_stretch + right_font->max_stretch) / 2
-                                     : (left_font->max_shrink + right_font->max_shrink) / 2;
+    const expansion_limits before = expansion_limits_of(left), after = expansion_limits_of(right);
+    const int32_t limit = stretching ? (before.max_stretch + after.max_stretch) / 2
+                                     : (before.max_shrink + after.max_shrink) / 2;
     const scaled change = stretching ? in_thousandths(width, THOUSAND + limit) - width
                                      : width - in_thousandths(width, THOUSAND - limit);
     return in_thousandths(change,

@@ -217,16 +217,16 @@ static void expand_glyph(node_ref node, int32_t ratio)
     if (!is_glyph(node))
         return;
     glyph_fields *glyph = as_glyph(node);
-    const font *owner = font_at(glyph->font);
+    const expansion_limits limits = expansion_limits_of(node);
     const int32_t factor = glyph_metrics(glyph->font, glyph->character)->expansion_factor;
-    const int32_t limit = ratio > 0 ? owner->max_stretch : owner->max_shrink;
+    const int32_t limit = ratio > 0 ? limits.max_stretch : limits.max_shrink;
     if (factor == 0 || limit <= 0)
         return;
     int64_t amount = scale_rounded((int64_t)ratio * factor, limit, FULL_EXPANSION * FULL_EXPANSION);
     if (llabs(amount) > limit)
         amount = amount > 0 ? limit : -limit;
-    else if (owner->expansion_step > 0)
-        amount = owner->expansion_step * scale_rounded(amount, 1, owner->expansion_step);
+    else if (limits.step > 0)
+        amount = limits.step * scale_rounded(amount, 1, limits.step);
     glyph->expansion = (int32_t)amount * FULL_EXPANSION;
 }
 
@@ -306,6 +306,7 @@ static void judge_shrinking(node_ref box, scaled needed, scaled available, toler
     as_box(box)->glue_set = 1.0;
     if ((excess > allowed.fuzz || allowed.badness < UNDERFULL_THRESHOLD) && !allowed.quiet)
         report_box_fault(box, BOX_OVERFULL, excess);
+    packing.last_overflow = excess;
 }
 
 static void set_glue(node_ref box, scaled excess, const glue_totals *glue, tolerance allowed)
@@ -344,6 +345,7 @@ static node_ref new_packed_box(node_type type, node_ref list, const measurement 
     if (request->totals)
         *request->totals = m->glue;
     packing.last_badness = 0;
+    packing.last_overflow = 0;
     return box;
 }
 

@@ -36,7 +36,19 @@ typedef struct {
 } pack_request;
 
 typedef struct {
+    int32_t step, max_stretch, max_shrink;
+} expansion_limits;
+
+/* With a step that is not 0, it replaces or caps the limits of every font that expands. */
+typedef struct {
+    expansion_limits limits;
+    bool is_ceiling;
+} expansion_rule;
+
+typedef struct {
     int32_t last_badness; /* \badness */
+    scaled last_overflow; /* by how much the last box was overfull */
+    expansion_rule expansion;
     /* For reports: the line where the paragraph began, or minus the alignment's, or else 0. */
     int32_t first_line;
 } pack_state;
@@ -91,6 +103,8 @@ scaled glyph_depth(node_ref glyph);
 box_size glyph_size_in(node_ref glyph, int direction);
 box_size box_size_in(node_ref box, int direction);
 
+/* Those of the glyph's font, after packing.expansion has had its say. */
+expansion_limits expansion_limits_of(node_ref glyph);
 /* How far font expansion may widen or narrow a glyph, or a font kern between two glyphs. */
 scaled glyph_stretch(node_ref glyph);
 scaled glyph_shrink(node_ref glyph);

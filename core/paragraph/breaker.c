@@ -8,6 +8,7 @@
 #include "core/font/font.h"
 #include "core/node/pack.h"
 #include "core/paragraph/directions.h"
+#include "core/paragraph/extensions.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
 #include "core/state/arithmetic.h"
@@ -51,12 +52,12 @@ static void agree_on(int32_t *known, int32_t value, const char *what)
 
 static void add_expansion(breaker *self, extent *totals, node_ref glyph, int sign)
 {
-    const font *owner = font_at(as_glyph(glyph)->font);
-    if (owner->expansion_step == 0 || (owner->max_stretch == 0 && owner->max_shrink == 0))
+    const expansion_limits limits = expansion_limits_of(glyph);
+    if (limits.step == 0 || (limits.max_stretch == 0 && limits.max_shrink == 0))
         return;
-    agree_on(&self->expansion.step, owner->expansion_step, "step");
-    agree_on(&self->expansion.max_stretch, owner->max_stretch, "limit");
-    agree_on(&self->expansion.max_shrink, owner->max_shrink, "limit");
+    agree_on(&self->expansion.step, limits.step, "step");
+    agree_on(&self->expansion.max_stretch, limits.max_stretch, "limit");
+    agree_on(&self->expansion.max_shrink, limits.max_shrink, "limit");
     totals->font_stretch += (int64_t)sign * glyph_stretch(glyph);
     totals->font_shrink += (int64_t)sign * glyph_shrink(glyph);
 }
@@ -399,6 +400,8 @@ break_outcome break_into_lines(node_ref first, const break_settings *given)
     breaker self = {.settings = &settings, .head = new_list_head()};
     link_nodes(self.head, first);
     self.par_fill_skip = repair_list(self.head);
+    const expansion_rule outer_rule = packing.expansion;
+    packing.expansion = choose_expansion_rule(first, &settings);
     self.first_line = wrapping_add(current_list->prev_graf, 1);
     self.easy_line = settings.looseness == 0 ? count_special_lines(&settings) : MAX_INTEGER;
 
@@ -417,6 +420,7 @@ break_outcome break_into_lines(node_ref first, const break_settings *given)
     fit_last_line(&self, &self.breaks[chosen.last]);
     const break_outcome outcome = {build_lines(&self, chosen.last), self.breaks[chosen.last].demerits,
                                    chosen.looseness};
+    packing.expansion = outer_rule;
     for_each_shape(&settings, free_shape);
     free(self.breaks);
     free_list(self.head);

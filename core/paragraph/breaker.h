@@ -6,7 +6,7 @@
 #ifndef QUOIN_PARAGRAPH_BREAKER_H
 #define QUOIN_PARAGRAPH_BREAKER_H
 
-#include "core/node/node.h"
+#include "core/node/pack.h"
 #include "core/paragraph/paragraph.h"
 
 enum {
@@ -45,10 +45,6 @@ typedef struct {
 } breakpoint;
 
 typedef struct {
-    int32_t step, max_stretch, max_shrink; /* 0 until a font gives them */
-} expansion_limits;
-
-typedef struct {
     const break_settings *settings;
     node_ref head;          /* a dummy before the paragraph */
     node_ref par_fill_skip; /* its last node */
@@ -58,7 +54,7 @@ typedef struct {
     extent background; /* \leftskip and \rightskip */
     bool fits_last_line;
     bool has_reported_shrinkage;
-    expansion_limits expansion;
+    expansion_limits expansion; /* 0 until a font gives them */
 
     int32_t threshold;
     bool is_hyphenating, is_final_pass;

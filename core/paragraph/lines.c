@@ -4,6 +4,7 @@
 #include "core/build/nest.h"
 #include "core/node/pack.h"
 #include "core/paragraph/directions.h"
+#include "core/paragraph/extensions.h"
 #include "core/paragraph/protrusion.h"
 #include "core/registry/callbacks.h"
 #include "core/state/arithmetic.h"
@@ -236,6 +237,7 @@ static node_ref append_line(const line_builder *self, node_ref line, line_shape 
     const node_ref box = hpack_with(line, &request);
     as_box(box)->shift = form.indent;
     set_subtype(box, LIST_LINE);
+    filter_line(box, form, self->settings);
     if (next_of(nest[0].head))
         tell_contribution("pre_box");
     append_migrated(migrating.before, "pre_adjust");

@@ -216,6 +216,8 @@ void disable_callback(callback_id id);
 /* A value of the scripting layer that the core holds for it, as in a whatsit; 0 is none. */
 typedef int32_t script_value;
 
+struct lua_State;
+
 /* What the core needs from the scripting layer. Except for the two on properties, all are set before any
  * input is read. */
 typedef struct {
@@ -225,6 +227,8 @@ typedef struct {
     void (*call_function)(int32_t slot);
     /* Calls the function that a CMD_LUA_LOCAL_CALL token stands for. */
     void (*call_local_function)(int32_t modifier);
+    /* call_lua of <quoin/language.h> */
+    void (*call_native)(int (*function)(struct lua_State *state), void *data);
     /* The log has been opened and its first lines written. */
     void (*log_opened)(void);
     /* Returns another reference to the same value, for a copy of its holder. */

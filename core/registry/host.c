@@ -92,4 +92,6 @@ const quoin_host host_table = {
     .job_name = job_name,
     .start_time = host_start_time,
     .option = host_option,
+    .tokens = &host_tokens_api,
+    .language = &host_language_api,
 };

@@ -12,5 +12,7 @@ extern const struct quoin_nodes_api host_nodes_api;
 extern const struct quoin_fonts_api host_fonts_api;
 extern const struct quoin_backends_api host_backends_api;
 extern const struct quoin_images_api host_images_api;
+extern const struct quoin_tokens_api host_tokens_api;
+extern const struct quoin_language_api host_language_api;
 
 #endif

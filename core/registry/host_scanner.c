@@ -20,12 +20,17 @@ typedef struct {
 } kept_record;
 
 static image_ref first_kept;
-static cs_id scanning_primitive;
+static cs_id scanning_owner;
+
+cs_id scanning_primitive(void)
+{
+    return scanning_owner;
+}
 
 cs_id set_scanning_primitive(cs_id owner)
 {
-    const cs_id outer = scanning_primitive;
-    scanning_primitive = owner;
+    const cs_id outer = scanning_owner;
+    scanning_owner = owner;
     return outer;
 }
 
@@ -55,7 +60,7 @@ static char *hand_over(text_buffer *text, size_t *length)
 static char *scan_text(size_t *length)
 {
     text_buffer text = {0};
-    scan_expanded_text(scanning_primitive, &text);
+    scan_expanded_text(scanning_owner, &text);
     return hand_over(&text, length);
 }
 

@@ -161,7 +161,7 @@ static size_t least_table_size(const char *kind)
 {
     if (strcmp(kind, QUOIN_FILE_FINDER) == 0)
         return offsetof(quoin_file_finder, expand) + sizeof(void *);
-    return strcmp(kind, QUOIN_SERVICE) == 0 ? sizeof(uint32_t) : sizeof(quoin_primitive);
+    return strcmp(kind, QUOIN_SERVICE) == 0 ? sizeof(uint32_t) : sizeof(quoin_callback);
 }
 
 static char *check_offers(const plugin_manifest *plugin, const quoin_plugin *descriptor)

@@ -73,7 +73,11 @@ void register_primitives(const primitive *table, size_t count)
 const primitive *find_primitive(uint32_t code, int32_t modifier)
 {
     const uint16_t place = *place_by_meaning(code, modifier);
-    return place ? &registry.all[place - 1] : NULL;
+    if (LIKELY(place))
+        return &registry.all[place - 1];
+    const primitive *numbered =
+        modifier >= NUMBERED_MODIFIER_STEP ? find_primitive(code, modifier % NUMBERED_MODIFIER_STEP) : NULL;
+    return numbered && takes_number(numbered) ? numbered : NULL;
 }
 
 const primitive *find_primitive_named(const char *name, size_t length)

@@ -20,6 +20,13 @@ enum {
     ANY_MODIFIER = -1
 };
 
+/* The modifiers of plugins' primitives lie above the core's. A conditional or a value of theirs can carry
+ * a number, which is added in steps. */
+enum {
+    FIRST_PLUGIN_MODIFIER = 0x4000,
+    NUMBERED_MODIFIER_STEP = 0x8000
+};
+
 typedef struct {
     const char *name;
     primitive_set set;
@@ -33,6 +40,12 @@ typedef struct {
     /* Internal quantities: scans any index and returns the value. */
     quantity (*fetch)(command self);
 } primitive;
+
+static inline bool takes_number(const primitive *known)
+{
+    return (known->code == CMD_IF_TEST || known->code == (command_code)CMD_PLUGIN_VALUE) &&
+           known->modifier >= FIRST_PLUGIN_MODIFIER;
+}
 
 /* Call from a subsystem's `setup`; `table` must outlive the run. Where two names share a code and a
  * modifier, the first is the one that prints. */
@@ -52,6 +65,9 @@ static inline const primitive *primitive_of(command read)
 /* Calls the `run` function of a command, or reports that it has none: Lua can make any token. */
 void run_primitive(command read);
 void report_unknown_command(command read);
+
+/* A control sequence that no redefinition can reach, with the primitive's name and meaning. */
+cs_id primitive_stand_in(const primitive *wanted);
 
 /* All of them, in the order of registration. */
 size_t primitive_count(void);

@@ -1,6 +1,7 @@
 /* Tokens are turned into text first and printed afterwards, so that one routine serves every use. */
 #include "core/report/print_tokens.h"
 
+#include "core/expand/extended_macro.h"
 #include "core/font/font.h"
 #include "core/input/utf8.h"
 #include "core/page/marks.h"
@@ -71,6 +72,19 @@ static void add_bare_command(token bare, text_buffer *out)
     restore_print_target(previous);
 }
 
+static void add_parameter(token_writer *writer, int32_t character)
+{
+    static const char extended[] = "0+-";
+    writer->parameter_character = character < PARAMETER_UNUSED ? character : '#';
+    text_buffer_add_character(writer->out, writer->parameter_character);
+    char digit = '!';
+    if (character != PARAMETER_DROPPED && writer->parameters < '9')
+        digit = ++writer->parameters;
+    if (character >= PARAMETER_UNUSED)
+        digit = extended[character - PARAMETER_UNUSED];
+    text_buffer_add_byte(writer->out, digit);
+}
+
 static void add_token(token_writer *writer, token shown)
 {
     const int32_t character = token_character(shown);
@@ -85,9 +99,7 @@ static void add_token(token_writer *writer, token shown)
         text_buffer_add_byte(writer->out, character <= 9 ? (char)('0' + character) : '!');
         return;
     case CODE_MATCH:
-        writer->parameter_character = character;
-        text_buffer_add_character(writer->out, character);
-        text_buffer_add_byte(writer->out, writer->parameters < '9' ? ++writer->parameters : '!');
+        add_parameter(writer, character);
         return;
     case CODE_END_MATCH:
         text_buffer_add_string(writer->out, "->");
@@ -187,15 +199,18 @@ static const char *character_description(uint32_t code)
     return code < COUNT_OF(descriptions) ? descriptions[code] : NULL;
 }
 
-static void print_macro_kind(uint32_t code, bool is_protected)
+static void print_macro_kind(uint32_t code, meaning marks)
 {
+    const bool is_protected = marks.is_protected;
+    if (marks.is_frozen)
+        print_escaped("frozen");
     if (is_protected)
         print_escaped("protected");
     if (code == CMD_LONG_CALL || code == CMD_LONG_OUTER_CALL)
         print_escaped("long");
     if (code >= CMD_OUTER_CALL)
         print_escaped("outer");
-    print_text(is_protected || code != CMD_CALL ? " macro" : "macro");
+    print_text(is_protected || marks.is_frozen || code != CMD_CALL ? " macro" : "macro");
 }
 
 static void print_other_command(uint32_t code, int32_t modifier)
@@ -246,11 +261,16 @@ void print_command(uint32_t code, int32_t modifier)
         print_font_selection(modifier);
     } else if (named) {
         print_escaped(named->name);
+        if (named->modifier != modifier)
+            print_format(" %d", modifier / NUMBERED_MODIFIER_STEP);
+    } else if (code == CODE_IGNORED && modifier <= MAX_CHARACTER && macros_are_extended) {
+        print_text("ignored character ");
+        print_character(modifier);
     } else if (character_description(code)) {
         print_text(character_description(code));
         print_character(modifier);
     } else if (is_macro_code(code)) {
-        print_macro_kind(code, false);
+        print_macro_kind(code, (meaning){0});
     } else if (code >= CMD_ASSIGN_TOKS && code <= CMD_ASSIGN_MU_GLUE && (uint32_t)modifier < SLOT_COUNT) {
         print_slot_name((slot_id)modifier);
     } else {
@@ -261,7 +281,7 @@ void print_command(uint32_t code, int32_t modifier)
 void print_command_with_prefixes(command read)
 {
     if (is_macro_code(read.code))
-        print_macro_kind(read.code, is_protected_macro(read));
+        print_macro_kind(read.code, meanings[command_cs(read)]);
     else
         print_command(read.code, read.modifier);
 }

@@ -264,11 +264,14 @@ static void show_insert(node_display *display, node_ref node)
 
 static void print_glue_origin(unsigned subtype)
 {
+    static const char *const of_lines[] = {"indentskip", "lefthangskip", "righthangskip", "correctionskip"};
     print_text("(");
     if (subtype == SKIP_CONDITIONAL_MATH)
         print_escaped("nonscript");
     else if (subtype == SKIP_MU)
         print_escaped("mskip");
+    else if (subtype >= SKIP_INDENT && subtype <= SKIP_CORRECTION)
+        print_escaped(of_lines[subtype - SKIP_INDENT]);
     else if (subtype < SKIP_THIN_MU)
         print_slot_name(GLUE_LINE_SKIP + (subtype - SKIP_LINE));
     else if (subtype <= SKIP_THICK_MU)

@@ -26,6 +26,11 @@ bool set_box_is_allowed(void)
     return !assigning.set_box_forbidden;
 }
 
+void set_after_assignment(token after)
+{
+    assigning.after = after;
+}
+
 bool assignment_is_protected(void)
 {
     return assigning.prefixes & PREFIX_PROTECTED;
@@ -41,9 +46,10 @@ static void report_prefix_without_assignment(command read)
                  "The prefix is dropped.");
 }
 
-static void report_macro_prefix(command read)
+static void report_macro_prefix(command read, unsigned prefixes)
 {
-    begin_error("You can't use `\\long' or `\\outer' or `\\protected' with `");
+    begin_error("You can't use %s with `",
+                prefixes & PREFIX_FROZEN ? "`\\frozen'" : "`\\long' or `\\outer' or `\\protected'");
     print_command(read.code, read.modifier);
     print_character('\'');
     finish_error("These prefixes are for the definition of a macro; here they are dropped.");
@@ -82,8 +88,8 @@ void perform_assignment(command first)
             trace_command(first);
     }
     if (UNLIKELY(prefixes & ~(unsigned)PREFIX_GLOBAL) && first.code != CMD_DEF &&
-        first.code != CMD_DEF_LUA_CALL)
-        report_macro_prefix(first);
+        (first.code != CMD_DEF_LUA_CALL || (prefixes & PREFIX_FROZEN)))
+        report_macro_prefix(first, prefixes);
     dispatch(first, prefixes);
     if (assigning.after) {
         back_input(assigning.after);

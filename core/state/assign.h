@@ -5,6 +5,15 @@
 #include "core/state/commands.h"
 #include "core/state/parameters.h"
 
+/* The modifiers of CMD_PREFIX. */
+enum {
+    PREFIX_LONG = 1,
+    PREFIX_OUTER = 2,
+    PREFIX_GLOBAL = 4,
+    PREFIX_PROTECTED = 8,
+    PREFIX_FROZEN = 16
+};
+
 /* Performs the assignment that starts with `first`, whose code is CMD_FIRST_ASSIGNMENT or above. */
 void perform_assignment(command first);
 /* Performs assignments, with \setbox forbidden, and returns the first command that is none, nor a space,
@@ -12,6 +21,8 @@ void perform_assignment(command first);
 command perform_assignments(void);
 /* False inside perform_assignments, where \setbox is an error. */
 bool set_box_is_allowed(void);
+/* As \afterassignment. */
+void set_after_assignment(token after);
 
 /* Whether the assignment being performed has \protected before it. Ask before scanning anything. */
 bool assignment_is_protected(void);

@@ -99,6 +99,7 @@ enum {
     CMD_LAST_INTERNAL = CMD_ASSIGN_DIR,
     CMD_FIRST_ASSIGNMENT = CMD_TOKS_REGISTER, /* from here on a command may follow \global */
     CMD_FIRST_EXPANDABLE = CMD_UNDEFINED_CS,
+    CMD_PLUGIN_VALUE = CMD_ASSIGN_HANG_INDENT, /* which no primitive of LuaTeX has */
 };
 
 /* Category codes. Those that reach the engine are also the command codes of their characters. */

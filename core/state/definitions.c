@@ -37,6 +37,7 @@ void define_macro(command self, unsigned prefixes)
     const meaning macro = {
         .code = (uint8_t)(CMD_CALL + (prefixes & (PREFIX_LONG | PREFIX_OUTER))),
         .is_protected = prefixes & PREFIX_PROTECTED,
+        .is_frozen = prefixes & PREFIX_FROZEN,
         .modifier = (int32_t)definition,
     };
     assign_meaning(defined, macro, global);
@@ -103,7 +104,7 @@ static void define_shorthand(command self, bool global)
 {
     static const slot_id registers[] = {SLOT_COUNTS, SLOT_ATTRIBUTES, SLOT_DIMENS,
                                         SLOT_SKIPS,  SLOT_MU_SKIPS,   SLOT_TOKS};
-    const cs_id defined = scan_defined_cs();
+    const cs_id defined = unless_frozen(scan_defined_cs());
     /* It must not expand while its own value is scanned. */
     define_cs(defined, CMD_RELAX, MODIFIER_NOT_A_CHARACTER, global);
     scan_optional_equals();

@@ -79,6 +79,30 @@ void save_for_after_group(token saved)
         save((saved_value){.kind = SAVED_TOKEN, .what = saved});
 }
 
+void save_for_end_of_group(const token *tokens, size_t count)
+{
+    if (groups.level == 0 || count == 0)
+        return;
+    token_list *held = &groups.stack[groups.level].at_end;
+    token_buffer all = {0};
+    token_buffer_add_all(&all, tokens_of(*held), token_list_length(*held));
+    token_buffer_add_all(&all, tokens, count);
+    drop_token_list(*held);
+    *held = token_buffer_finish(&all);
+}
+
+static void push_end_tokens(void)
+{
+    push_token_list(groups.stack[groups.level].at_end, LEVEL_INSERTED);
+    groups.stack[groups.level].at_end = EMPTY_TOKEN_LIST;
+}
+
+void insert_end_of_group_tokens(token ending)
+{
+    back_input(ending);
+    push_end_tokens();
+}
+
 void print_group(uint32_t level, bool entered)
 {
     static const char *const names[GROUP_CODE_COUNT] = {
@@ -139,7 +163,8 @@ void begin_group(group_code code)
 {
     if (groups.level == MAX_GROUP_LEVEL)
         capacity_exceeded("grouping levels", MAX_GROUP_LEVEL);
-    groups.stack[++groups.level] = (group){code, current_line(), (uint32_t)save_stack_depth()};
+    groups.stack[++groups.level] =
+        (group){code, current_line(), (uint32_t)save_stack_depth(), EMPTY_TOKEN_LIST};
     if (integer_parameter(INT_TRACING_GROUPS) > 0)
         trace_group(false);
 }
@@ -178,6 +203,8 @@ void end_group(void)
     }
     if (after.list)
         insert_after_group_tokens(&after);
+    if (UNLIKELY(group_has_end_tokens()))
+        push_end_tokens();
     if (integer_parameter(INT_TRACING_GROUPS) > 0)
         trace_group(true);
     if (groups.level <= source_nesting.group_level)

@@ -41,6 +41,7 @@ typedef struct {
     group_code code;
     int32_t line;         /* where it began */
     uint32_t first_saved; /* its part of the save stack */
+    token_list at_end;    /* what is to be read just before it ends */
 } group;
 
 typedef struct {
@@ -59,6 +60,15 @@ void begin_group(group_code code);
 /* Undoes the group's local assignments and puts its \aftergroup tokens in the input. */
 void end_group(void);
 void save_for_after_group(token saved);
+/* Has tokens read just before the brace or \endgroup that ends the group; after any other end. */
+void save_for_end_of_group(const token *tokens, size_t count);
+/* Puts those tokens in the input, before `ending`. */
+void insert_end_of_group_tokens(token ending);
+
+static inline bool group_has_end_tokens(void)
+{
+    return groups.stack[groups.level].at_end != 0;
+}
 
 /* Prints "simple group (level 1) entered at line 3", or with " at line 3" when not `entered`. */
 void print_group(uint32_t level, bool entered);

@@ -6,6 +6,8 @@
 #include "core/format/subsystem.h"
 #include "core/input/token_list.h"
 #include "core/input/utf8.h"
+#include "core/report/error.h"
+#include "core/report/print_tokens.h"
 #include "core/state/groups.h"
 #include "core/state/save_stack.h"
 
@@ -207,12 +209,11 @@ static void store_meaning(cs_id cs, meaning value)
     meanings[cs] = value;
 }
 
-void assign_meaning(cs_id cs, meaning value, bool global)
+static inline void replace_meaning(cs_id cs, meaning old, meaning value, bool global)
 {
-    const meaning old = meanings[cs];
     const bool tracing = tracing_assignments();
     if (!global && old.code == value.code && old.modifier == value.modifier &&
-        old.is_protected == value.is_protected) {
+        old.is_protected == value.is_protected && old.is_frozen == value.is_frozen) {
         if (tracing)
             trace_meaning("reassigning", cs);
         release_meaning(value);
@@ -228,6 +229,31 @@ void assign_meaning(cs_id cs, meaning value, bool global)
     store_meaning(cs, value);
     if (tracing)
         trace_meaning("into", cs);
+}
+
+cs_id unless_frozen(cs_id cs)
+{
+    if (LIKELY(!meanings[cs].is_frozen) || cs == FROZEN_INACCESSIBLE)
+        return cs;
+    begin_error("You can't redefine a frozen macro: ");
+    print_cs_name(cs);
+    finish_error("It keeps its meaning. To change it all the same, use \\unletfrozen first.");
+    return FROZEN_INACCESSIBLE;
+}
+
+void assign_meaning(cs_id cs, meaning value, bool global)
+{
+    if (UNLIKELY(meanings[cs].is_frozen))
+        cs = unless_frozen(cs);
+    replace_meaning(cs, meanings[cs], value, global);
+}
+
+void set_macro_frozen(cs_id cs, bool is_frozen, bool global)
+{
+    meaning value = meanings[cs];
+    value.is_frozen = is_frozen;
+    keep_token_list((token_list)value.modifier);
+    replace_meaning(cs, meanings[cs], value, global);
 }
 
 void restore_meaning(cs_id cs, meaning old)

@@ -7,10 +7,11 @@
 #include "core/state/commands.h"
 
 typedef struct {
-    uint8_t code;      /* a command_code */
-    bool is_protected; /* macros only */
-    uint16_t level;    /* the group level of the definition; 0 is global */
-    int32_t modifier;  /* for a macro, its token list: parameter text, END_MATCH_TOKEN, body */
+    uint8_t code;          /* a command_code */
+    bool is_protected : 1; /* macros only */
+    bool is_frozen : 1;    /* macros only: assign_meaning refuses to change it */
+    uint16_t level;        /* the group level of the definition; 0 is global */
+    int32_t modifier;      /* for a macro, its token list: parameter text, END_MATCH_TOKEN, body */
 } meaning;
 
 /* Control sequences that no name reaches, so that the engine can rely on what they mean. */
@@ -64,6 +65,9 @@ cs_id cs_count(void);
 
 /* Gives `cs` a meaning, obeying grouping and tracing. For a macro it takes over the caller's reference. */
 void assign_meaning(cs_id cs, meaning value, bool global);
+void set_macro_frozen(cs_id cs, bool is_frozen, bool global);
+/* `cs`; or, after an error if that is frozen, one that nothing can reach. */
+cs_id unless_frozen(cs_id cs);
 
 static inline void define_cs(cs_id cs, command_code code, int32_t modifier, bool global)
 {

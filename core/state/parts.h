@@ -16,14 +16,6 @@ void start_codes_fresh(void);
 /* The name of a plugin's variable, or NULL if the slot is none. */
 const char *variable_name(slot_id id);
 
-/* The modifiers of CMD_PREFIX. */
-enum {
-    PREFIX_LONG = 1,
-    PREFIX_OUTER = 2,
-    PREFIX_GLOBAL = 4,
-    PREFIX_PROTECTED = 8
-};
-
 /* \def and its kin. */
 void define_macro(command self, unsigned prefixes);
 /* Scans "= value" for a parameter or register. `self` is the command that named it. */

@@ -55,6 +55,9 @@ struct quoin_host {
     /* The value of the flag "draftmode", "output-comment", "output-format" or "synctex" ("" for one that
      * takes none), or NULL if it was not given. */
     const char *(*option)(const char *name);
+
+    const struct quoin_tokens_api *tokens;     /* <quoin/tokens.h> */
+    const struct quoin_language_api *language; /* <quoin/language.h> */
 };
 
 #endif

@@ -16,7 +16,7 @@ typedef uint32_t quoin_field; /* 0 is no field; good for one run */
 /* clang-format off */
 enum {
     QUOIN_NODE_HLIST = 0, QUOIN_NODE_VLIST = 1, QUOIN_NODE_RULE = 2, QUOIN_NODE_DISC = 7,
-    QUOIN_NODE_WHATSIT = 8, QUOIN_NODE_DIR = 10, QUOIN_NODE_MATH = 11, QUOIN_NODE_GLUE = 12,
+    QUOIN_NODE_WHATSIT = 8, QUOIN_NODE_LOCAL_PAR = 9, QUOIN_NODE_DIR = 10, QUOIN_NODE_MATH = 11, QUOIN_NODE_GLUE = 12,
     QUOIN_NODE_KERN = 13, QUOIN_NODE_PENALTY = 14, QUOIN_NODE_GLYPH = 29
 };
 
@@ -33,6 +33,12 @@ enum {
 enum {
     QUOIN_RULE_NORMAL, QUOIN_RULE_BOX, QUOIN_RULE_IMAGE, QUOIN_RULE_EMPTY, QUOIN_RULE_USER,
     QUOIN_RULE_OUTLINE = 9
+};
+
+/* Kinds of glue. TeX makes none of the last four; they are for filters that normalize lines. */
+enum {
+    QUOIN_GLUE_LEFT_SKIP = 8, QUOIN_GLUE_RIGHT_SKIP,
+    QUOIN_GLUE_INDENT = 90, QUOIN_GLUE_LEFT_HANG, QUOIN_GLUE_RIGHT_HANG, QUOIN_GLUE_CORRECTION
 };
 /* clang-format on */
 

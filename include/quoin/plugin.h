@@ -56,6 +56,7 @@ static inline quoin_status quoin_fail(quoin_message *message, const char *patter
 #define QUOIN_LUA_LIBRARY "lua-library"           /* quoin_lua_library; the global NAME, and require(NAME) */
 #define QUOIN_OPTIONAL_LIBRARY "optional-library" /* quoin_lua_library; optional.NAME */
 #define QUOIN_LUA_MODULE_HOOK "lua-module-hook"   /* quoin_lua_library; runs once require has loaded NAME */
+#define QUOIN_LINE_FILTER "line-filter"           /* quoin_line_filter, <quoin/language.h> */
 #define QUOIN_SERVICE "service"                   /* a table that plugins agree on among themselves */
 
 typedef struct quoin_provision {
@@ -63,11 +64,20 @@ typedef struct quoin_provision {
     const void *table; /* static; starts with a uint32_t that holds its size */
 } quoin_provision;
 
-/* A primitive reads its arguments through the host's scanner. Its manifest line says `expandable` if it is.
- */
+struct quoin_value; /* <quoin/language.h> */
+
+/* A primitive reads its arguments through the host's scanner. A trait on its manifest line says which
+ * functions it has; without one, or with `expandable`, that is `run`. `number` is 0 unless the command was
+ * made by define_numbered. */
 typedef struct quoin_primitive {
     uint32_t size;
     quoin_status (*run)(quoin_message *message);
+    /* `conditional`: not 0 is true. `case`: the branch to take, as for \ifcase. */
+    quoin_status (*test)(int32_t number, int32_t *result, quoin_message *message);
+    /* `assignment` and `value` */
+    quoin_status (*assign)(int32_t number, bool global, quoin_message *message);
+    /* `value`, where TeX wants a number or a length, and after \the */
+    quoin_status (*fetch)(int32_t number, struct quoin_value *value, quoin_message *message);
 } quoin_primitive;
 
 /* The events are "pre_linebreak_filter", "post_linebreak_filter" and "pre_shipout_filter", where `*list`

@@ -159,6 +159,16 @@ static void call_local_function(int32_t number)
     start_printed_input(mark);
 }
 
+static void call_native_function(lua_CFunction function, void *data)
+{
+    lua_State *L = engine_lua_state();
+    const size_t mark = printed_queue_mark();
+    lua_pushcfunction(L, function);
+    lua_pushlightuserdata(L, data);
+    run_lua_function(L, 1);
+    start_printed_input(mark);
+}
+
 static void append_late_code(command self)
 {
     const chunk_label label = scan_chunk_label(command_cs(self));
@@ -264,6 +274,7 @@ static void set_up(void)
     scripting.run_late = run_late;
     scripting.call_function = call_defined_function;
     scripting.call_local_function = call_local_function;
+    scripting.call_native = call_native_function;
     scripting.log_opened = write_early_log_text;
     set_up_script_values();
     set_up_lua_registers();

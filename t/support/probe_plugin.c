@@ -42,11 +42,11 @@ static quoin_status init(const quoin_host *given, quoin_message *message)
 }
 
 #ifdef FAULT_TABLE
-static const quoin_primitive greet_primitive = {sizeof(uint32_t), greet};
+static const quoin_primitive greet_primitive = {.size = sizeof(uint32_t), .run = greet};
 #else
-static const quoin_primitive greet_primitive = {sizeof greet_primitive, greet};
+static const quoin_primitive greet_primitive = {.size = sizeof greet_primitive, .run = greet};
 #endif
-static const quoin_primitive refuse_primitive = {sizeof refuse_primitive, refuse};
+static const quoin_primitive refuse_primitive = {.size = sizeof refuse_primitive, .run = refuse};
 const quoin_callback probe_watcher = {sizeof probe_watcher, watch};
 
 static const quoin_provision provides[] = {

@@ -26,7 +26,7 @@ static quoin_status init(const quoin_host *given, quoin_message *message)
     return QUOIN_DONE;
 }
 
-static const quoin_primitive twice_primitive = {sizeof twice_primitive, twice};
+static const quoin_primitive twice_primitive = {.size = sizeof twice_primitive, .run = twice};
 static const quoin_provision provides[] = {{QUOIN_PRIMITIVE, "twice", &twice_primitive}, {0}};
 
 QUOIN_PLUGIN(.name = "twice", .version = "1.0", .provides = provides, .init = init);
