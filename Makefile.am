@@ -23,8 +23,8 @@ bin_PROGRAMS = bin/quointex
 bin_quointex_SOURCES = lua/main.c
 bin_quointex_CPPFLAGS = $(liblualayer_a_CPPFLAGS) $(preload_cppflags)
 bin_quointex_LDADD = liblualayer.a libcore.a $(LUA_LAYER_LIBS) -lunistring $(core_libraries)
-bin_quointex_LDFLAGS = -Wl,--as-needed $(preload_flags)
-EXTRA_bin_quointex_DEPENDENCIES = $(preloaded_objects)
+bin_quointex_LDFLAGS = -Wl,--as-needed $(preloaded_objects) $(preload_list) $(preload_libraries)
+EXTRA_bin_quointex_DEPENDENCIES = $(preloaded_objects) $(preload_list)
 other_names = quoinlatex quoinlua quoin
 
 # Lua and TeX files, installed below share/quoin under the paths that they have here.

@@ -6,8 +6,21 @@
 #include "core/format/subsystems.h"
 #include "core/input/files.h"
 #include "core/registry/choices.h"
+#include "core/registry/plugin_faults.h"
 #include "core/registry/plugins.h"
 #include "lua/engine/engine.h"
+
+/* A format's fingerprint and the names of primitives come from the engine's parts, which must have been set
+ * up. */
+static void set_up_engine(void)
+{
+    static bool is_set_up;
+    if (is_set_up)
+        return;
+    is_set_up = true;
+    add_subsystem(&lua_subsystem);
+    set_up_subsystems();
+}
 
 static void push_offers(lua_State *L, const plugin_manifest *plugin)
 {
@@ -16,6 +29,9 @@ static void push_offers(lua_State *L, const plugin_manifest *plugin)
         lua_newtable(L);
         script_set_string(L, "kind", plugin->offers[i].kind);
         script_set_string(L, "name", plugin->offers[i].name);
+        char *clash = describe_primitive_clash(&plugin->offers[i]);
+        script_set_string(L, "clash", clash);
+        free(clash);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
 }
@@ -23,6 +39,7 @@ static void push_offers(lua_State *L, const plugin_manifest *plugin)
 /* Each module is loaded, since only that shows whether it works. */
 static int list_plugins(lua_State *L)
 {
+    set_up_engine();
     lua_newtable(L);
     for (size_t i = 0; i < plugin_count(); i++) {
         const plugin_manifest *plugin = plugin_at(i);
@@ -45,17 +62,6 @@ static int list_plugins(lua_State *L)
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
     return 1;
-}
-
-/* A format's fingerprint comes from the engine's parts, which must have been set up. */
-static void set_up_engine(void)
-{
-    static bool is_set_up;
-    if (is_set_up)
-        return;
-    is_set_up = true;
-    add_subsystem(&lua_subsystem);
-    set_up_subsystems();
 }
 
 static int format_path(lua_State *L)
@@ -113,6 +119,10 @@ static void push_host(lua_State *L)
     };
     luaL_newlib(L, functions);
     script_set_string(L, "version", QUOIN_VERSION);
+    lua_pushfstring(L, "%d.%d", QUOIN_ABI_MAJOR, QUOIN_ABI_MINOR);
+    lua_setfield(L, -2, "abi");
+    script_set_string(L, "executable", executable_path());
+    script_set_string(L, "plugin_folder", plugin_folder());
     script_set_string(L, "data_folder", data_folder());
     script_set_string(L, "cache_folder", cache_folder());
 }

@@ -16,6 +16,7 @@
 #include "core/page/origins.h"
 #include "core/page/ship.h"
 #include "core/registry/callbacks.h"
+#include "core/registry/plugin_faults.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
@@ -230,6 +231,7 @@ _Noreturn void run_job(void (*engine_is_ready)(void))
     choose_format_and_program();
     settle_guards();
     set_up_subsystems();
+    warn_of_plugin_faults();
     show_banner();
     job.first_line = read_first_line();
     if (!job.first_line)

@@ -101,6 +101,66 @@ static quoin_status blame_file(const quoin_file *file, quoin_status status, quoi
                       status == QUOIN_FAILED ? fault.text : "not a font of this kind");
 }
 
+/* `fonts` holds the engine's numbers for the file's `font_count` local fonts. */
+static void store_virtual_character(font *owner, const quoin_virtual_character *read, const font_id *fonts,
+                                    size_t font_count)
+{
+    glyph_info *glyph = glyph_in(owner, read->character);
+    if (!glyph)
+        return;
+    static const virtual_kind kinds[] = {
+        [QUOIN_VIRTUAL_CHARACTER] = VIRTUAL_CHARACTER, [QUOIN_VIRTUAL_RULE] = VIRTUAL_RULE,
+        [QUOIN_VIRTUAL_RIGHT] = VIRTUAL_RIGHT,         [QUOIN_VIRTUAL_DOWN] = VIRTUAL_DOWN,
+        [QUOIN_VIRTUAL_PUSH] = VIRTUAL_PUSH,           [QUOIN_VIRTUAL_POP] = VIRTUAL_POP,
+        [QUOIN_VIRTUAL_SPECIAL] = VIRTUAL_SPECIAL,
+    };
+    virtual_command *commands = allocate_zeroed(read->command_count + 1, sizeof *commands);
+    size_t count = 0;
+    font_id selected = fonts[0];
+    for (size_t i = 0; i < read->command_count; i++) {
+        const quoin_virtual_command *step = &read->commands[i];
+        if (step->kind == QUOIN_VIRTUAL_FONT) {
+            selected = (size_t)step->first < font_count ? fonts[step->first] : NULL_FONT;
+        } else if ((size_t)step->kind < COUNT_OF(kinds)) {
+            virtual_command *made = &commands[count++];
+            *made =
+                (virtual_command){.kind = kinds[step->kind], .amount = step->first, .width = step->second};
+            if (made->kind == VIRTUAL_CHARACTER)
+                made->font = selected;
+            else if (made->kind == VIRTUAL_SPECIAL)
+                made->text = image_copy_text(step->text, (size_t)step->first);
+        }
+    }
+    set_glyph_commands(owner, glyph, commands, count);
+    free(commands);
+}
+
+static void store_virtual_font(font_id id, const quoin_virtual_font *read)
+{
+    font_at(id)->type = FONT_TYPE_VIRTUAL;
+    font_id *fonts = allocate_zeroed(read->font_count + 1, sizeof *fonts);
+    for (size_t i = 0; i < read->font_count; i++)
+        fonts[i] = find_or_load_font(read->fonts[i].name, read->fonts[i].at_size);
+    for (size_t i = 0; i < read->character_count; i++)
+        store_virtual_character(font_at(id), &read->characters[i], fonts, read->font_count);
+    free(fonts);
+}
+
+/* A format of a plugin's own may draw its characters too, as a virtual font does. */
+static quoin_status read_drawings(font_id id, const quoin_font_reader *reader, const quoin_file *file,
+                                  quoin_message *message)
+{
+    quoin_virtual_font *drawings = NULL;
+    const quoin_status status = QUOIN_HAS(reader, drop_virtual) && reader->read_virtual
+                                    ? reader->read_virtual(file, font_at(id)->size, &drawings, message)
+                                    : QUOIN_NOT_MINE;
+    if (status == QUOIN_DONE) {
+        store_virtual_font(id, drawings);
+        reader->drop_virtual(drawings);
+    }
+    return status == QUOIN_FAILED ? blame_file(file, status, message) : QUOIN_DONE;
+}
+
 static quoin_status read_metrics_file(font_id id, const char *format, const quoin_file *file, int32_t size,
                                       quoin_message *message)
 {
@@ -115,7 +175,7 @@ static quoin_status read_metrics_file(font_id id, const char *format, const quoi
         return blame_file(file, status, message);
     store_metrics(font_at(id), metrics, file->path);
     reader->drop_metrics(metrics);
-    return QUOIN_DONE;
+    return read_drawings(id, reader, file, message);
 }
 
 quoin_status read_font_metrics(font_id id, const char *name, int32_t size, quoin_message *message)
@@ -160,51 +220,6 @@ void close_virtual_file(virtual_file *opened)
 {
     opened->reader->drop_virtual(opened->font);
     drop_file(opened->file);
-}
-
-/* `fonts` holds the engine's numbers for the file's `font_count` local fonts. */
-static void store_virtual_character(font *owner, const quoin_virtual_character *read, const font_id *fonts,
-                                    size_t font_count)
-{
-    glyph_info *glyph = glyph_in(owner, read->character);
-    if (!glyph)
-        return;
-    static const virtual_kind kinds[] = {
-        [QUOIN_VIRTUAL_CHARACTER] = VIRTUAL_CHARACTER, [QUOIN_VIRTUAL_RULE] = VIRTUAL_RULE,
-        [QUOIN_VIRTUAL_RIGHT] = VIRTUAL_RIGHT,         [QUOIN_VIRTUAL_DOWN] = VIRTUAL_DOWN,
-        [QUOIN_VIRTUAL_PUSH] = VIRTUAL_PUSH,           [QUOIN_VIRTUAL_POP] = VIRTUAL_POP,
-        [QUOIN_VIRTUAL_SPECIAL] = VIRTUAL_SPECIAL,
-    };
-    virtual_command *commands = allocate_zeroed(read->command_count + 1, sizeof *commands);
-    size_t count = 0;
-    font_id selected = fonts[0];
-    for (size_t i = 0; i < read->command_count; i++) {
-        const quoin_virtual_command *step = &read->commands[i];
-        if (step->kind == QUOIN_VIRTUAL_FONT) {
-            selected = (size_t)step->first < font_count ? fonts[step->first] : NULL_FONT;
-        } else if ((size_t)step->kind < COUNT_OF(kinds)) {
-            virtual_command *made = &commands[count++];
-            *made =
-                (virtual_command){.kind = kinds[step->kind], .amount = step->first, .width = step->second};
-            if (made->kind == VIRTUAL_CHARACTER)
-                made->font = selected;
-            else if (made->kind == VIRTUAL_SPECIAL)
-                made->text = image_copy_text(step->text, (size_t)step->first);
-        }
-    }
-    set_glyph_commands(owner, glyph, commands, count);
-    free(commands);
-}
-
-static void store_virtual_font(font_id id, const quoin_virtual_font *read)
-{
-    font_at(id)->type = FONT_TYPE_VIRTUAL;
-    font_id *fonts = allocate_zeroed(read->font_count + 1, sizeof *fonts);
-    for (size_t i = 0; i < read->font_count; i++)
-        fonts[i] = find_or_load_font(read->fonts[i].name, read->fonts[i].at_size);
-    for (size_t i = 0; i < read->character_count; i++)
-        store_virtual_character(font_at(id), &read->characters[i], fonts, read->font_count);
-    free(fonts);
 }
 
 void resolve_font_type(font_id id)
@@ -256,7 +271,8 @@ static void report_not_loadable(const char *name, int32_t size, cs_id cs, const 
 /* The font that `name` stands for, which is `id` or an older one; negative if there is none. */
 static font_id define_or_read(font_id id, const char *name, int32_t size, quoin_message *message)
 {
-    if (callbacks.define_font) {
+    const plugin_offer *claim = offer_for_suffix(name);
+    if (callbacks.define_font && !(claim && offer_has_trait(claim, "bypass-lua"))) {
         const font_id defined = callbacks.define_font(name, size, id);
         return defined != NULL_FONT && font_exists(defined) ? defined : -1;
     }

@@ -53,10 +53,10 @@ static bool parse_abi(plugin_manifest *manifest, const char *word)
 {
     char *end = NULL;
     const long major = strtol(word, &end, 10);
-    if (*end != '.' || !isdigit((unsigned char)end[1]))
+    if (end == word || *end != '.' || !isdigit((unsigned char)end[1]))
         return false;
     const long minor = strtol(end + 1, &end, 10);
-    if (*end || major < 1 || major > UINT16_MAX || minor > UINT16_MAX)
+    if (*end || major < 0 || major > UINT16_MAX || minor > UINT16_MAX)
         return false;
     manifest->abi_major = (int)major;
     manifest->abi_minor = (int)minor;
@@ -84,20 +84,27 @@ static bool parse_line(plugin_manifest *manifest, char *rest)
     return true;
 }
 
+char *check_interface_version(int major, int minor)
+{
+    if (major == QUOIN_ABI_MAJOR && minor <= QUOIN_ABI_MINOR)
+        return NULL;
+    return format_text("it needs plugin interface %d.%d, and this Quoin has %d.%d; %s, or rebuild it against "
+                       "this Quoin's headers",
+                       major, minor, QUOIN_ABI_MAJOR, QUOIN_ABI_MINOR,
+                       major < QUOIN_ABI_MAJOR ? "upgrade the plugin" : "upgrade Quoin");
+}
+
 static char *parse_lines(plugin_manifest *manifest)
 {
     char *rest = manifest->text;
     for (int number = 1; rest; number++)
         if (!parse_line(manifest, strsep(&rest, "\n")))
-            return format_text("line %d of its manifest is malformed", number);
+            return format_text("line %d of its manifest is malformed; mend or remove that file", number);
     if (!is_plugin_name(manifest->name))
-        return duplicate_text("its manifest gives no valid name");
-    if (!manifest->version[0] || !manifest->abi_major)
-        return duplicate_text("its manifest lacks a version or an abi line");
-    if (manifest->abi_major != QUOIN_ABI_MAJOR || manifest->abi_minor > QUOIN_ABI_MINOR)
-        return format_text("it needs plugin interface %d.%d, and this Quoin has %d.%d", manifest->abi_major,
-                           manifest->abi_minor, QUOIN_ABI_MAJOR, QUOIN_ABI_MINOR);
-    return NULL;
+        return duplicate_text("its manifest gives no valid name; mend or remove that file");
+    if (!manifest->version[0] || manifest->abi_major < 0)
+        return duplicate_text("its manifest lacks a version or an abi line; mend or remove that file");
+    return check_interface_version(manifest->abi_major, manifest->abi_minor);
 }
 
 plugin_manifest *parse_manifest(const char *path, const char *text, size_t length)
@@ -105,6 +112,7 @@ plugin_manifest *parse_manifest(const char *path, const char *text, size_t lengt
     plugin_manifest *manifest = allocate_zeroed(1, sizeof *manifest);
     manifest->path = duplicate_text(path);
     manifest->name = manifest->version = manifest->summary = "";
+    manifest->abi_major = -1;
     manifest->text = memcpy(allocate_zeroed(length + 1, 1), text, length);
     manifest->fault = parse_lines(manifest);
 

@@ -35,6 +35,9 @@ struct plugin_manifest {
 plugin_manifest *parse_manifest(const char *path, const char *text, size_t length);
 void free_manifest(plugin_manifest *manifest);
 
+/* Why a plugin that needs that interface cannot be used, and the cure, which the caller frees; or NULL. */
+char *check_interface_version(int major, int minor);
+
 bool manifest_offers(const plugin_manifest *manifest, const char *kind, const char *name);
 
 /* Whether the line has that word, such as "expandable". */

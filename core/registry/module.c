@@ -14,14 +14,16 @@ static quoin_status check_length(const char *path, quoin_message *cause)
 {
     FILE *file = fopen(path, "rbe");
     if (!file)
-        return quoin_fail(cause, "%s: %s", path, strerror(errno));
+        return quoin_fail(cause, "%s: %s; reinstall the plugin", path, strerror(errno));
     ElfW(Ehdr) header;
     struct stat status;
     const bool is_whole =
         fread(&header, sizeof header, 1, file) == 1 && fstat(fileno(file), &status) == 0 &&
+        memcmp(header.e_ident, ELFMAG, SELFMAG) == 0 &&
         header.e_shoff + (uint64_t)header.e_shnum * header.e_shentsize <= (uint64_t)status.st_size;
     (void)fclose(file);
-    return is_whole ? QUOIN_DONE : quoin_fail(cause, "%s is damaged or cut short", path);
+    return is_whole ? QUOIN_DONE
+                    : quoin_fail(cause, "%s is no module, or is cut short; reinstall the plugin", path);
 }
 
 static const char descriptor_symbol[] = "quoin_plugin_descriptor";
@@ -45,11 +47,19 @@ const quoin_plugin *open_preloaded_module(const char *name)
     lt_dladvise advice;
     if (!has_preloaded_modules || !start_ltdl() || lt_dladvise_init(&advice) != 0)
         return NULL;
-    char *object = format_text("%s.o", name);
-    lt_dlhandle module = lt_dladvise_preload(&advice) == 0 ? lt_dlopenadvise(object, advice) : NULL;
-    free(object);
+    char *archive = format_text("%s.a", name);
+    lt_dlhandle module = lt_dladvise_preload(&advice) == 0 ? lt_dlopenadvise(archive, advice) : NULL;
+    free(archive);
     (void)lt_dladvise_destroy(&advice);
     return module ? lt_dlsym(module, descriptor_symbol) : NULL;
+}
+
+/* The system's complaint starts with the file that is at fault. */
+static const char *cure_for(const char *complaint, const char *path)
+{
+    return strncmp(complaint, path, strlen(path)) == 0
+               ? "rebuild the plugin on this system, linked with every library that it calls"
+               : "install that library, or name its folder in LD_LIBRARY_PATH";
 }
 
 const quoin_plugin *open_module(const char *path, quoin_message *cause)
@@ -60,13 +70,17 @@ const quoin_plugin *open_module(const char *path, quoin_message *cause)
      * not found" whatever goes wrong. Binding the module first gives a failure in time, with its cause. */
     void *bound = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!bound) {
-        quoin_fail(cause, "%s", dlerror());
+        const char *complaint = dlerror();
+        quoin_fail(cause, "%s; %s", complaint, cure_for(complaint, path));
         return NULL;
     }
     lt_dlhandle module = start_ltdl() ? lt_dlopen(path) : NULL;
     (void)dlclose(bound);
     const quoin_plugin *descriptor = module ? lt_dlsym(module, descriptor_symbol) : NULL;
     if (!descriptor)
-        quoin_fail(cause, module ? "%s has no plugin descriptor" : "libltdl cannot open %s", path);
+        quoin_fail(cause,
+                   module ? "%s has no plugin descriptor; define one with QUOIN_PLUGIN and rebuild it"
+                          : "libltdl cannot open %s; reinstall the plugin",
+                   path);
     return descriptor;
 }

@@ -47,11 +47,11 @@ static void add_manifest(plugin_manifest *manifest)
     plugins.all[plugins.count++] = manifest;
 }
 
-static void add_unusable(const char *path, const char *fault)
+static void add_unusable(const char *path, const char *fault, const char *cure)
 {
     plugin_manifest *manifest = parse_manifest(path, "", 0);
     free(manifest->fault);
-    manifest->fault = duplicate_text(fault);
+    manifest->fault = format_text("%s; %s", fault, cure);
     add_manifest(manifest);
 }
 
@@ -61,7 +61,7 @@ static void read_manifest(const char *path)
     if (file)
         add_manifest(parse_manifest(path, (const char *)file->bytes, file->size));
     else
-        add_unusable(path, strerror(errno));
+        add_unusable(path, strerror(errno), "make that file readable, or remove it");
     drop_file(file);
 }
 
@@ -102,7 +102,7 @@ static void scan_plugins(void)
         if (folder[0] == '/')
             scan_folder(folder);
         else if (folder[0]) /* it would let a document bring its own code along */
-            add_unusable(folder, "a folder in QUOIN_PLUGIN_PATH must be absolute");
+            add_unusable(folder, "a folder in QUOIN_PLUGIN_PATH must be absolute", "give its full path");
     }
     free(folders);
     scan_folder(plugin_folder());
@@ -164,35 +164,40 @@ static size_t least_table_size(const char *kind)
     return strcmp(kind, QUOIN_SERVICE) == 0 ? sizeof(uint32_t) : sizeof(quoin_callback);
 }
 
+#define STALE_CURE "; make the two agree, or reinstall the plugin"
+#define DESCRIPTOR_CURE "; define it with QUOIN_PLUGIN and rebuild the plugin"
+
 static char *check_offers(const plugin_manifest *plugin, const quoin_plugin *descriptor)
 {
     for (size_t i = 0; i < plugin->offer_count; i++) {
         const plugin_offer *offer = &plugin->offers[i];
         const uint32_t *size = table_in(descriptor, offer);
         if (!size)
-            return format_text("its manifest is stale: the module has no %s `%s'", offer->kind, offer->name);
+            return format_text("its manifest is stale: the module has no %s `%s'" STALE_CURE, offer->kind,
+                               offer->name);
         if (*size < least_table_size(offer->kind))
-            return format_text("the table of its %s `%s' is too small", offer->kind, offer->name);
+            return format_text("the table of its %s `%s' is too small; set its `size' and rebuild the plugin",
+                               offer->kind, offer->name);
     }
     size_t provided = 0;
     while (descriptor->provides && descriptor->provides[provided].kind)
         provided++;
     if (provided != plugin->offer_count)
-        return duplicate_text("its manifest is stale: the module provides more than it lists");
+        return duplicate_text("its manifest is stale: the module provides more than it lists" STALE_CURE);
     return NULL;
 }
 
 static char *check_descriptor(const plugin_manifest *plugin, const quoin_plugin *descriptor)
 {
     if (descriptor->size < offsetof(quoin_plugin, init) + sizeof descriptor->init)
-        return duplicate_text("its descriptor is too small");
-    if (descriptor->abi_major != QUOIN_ABI_MAJOR || descriptor->abi_minor > QUOIN_ABI_MINOR)
-        return format_text("it needs plugin interface %d.%d, and this Quoin has %d.%d", descriptor->abi_major,
-                           descriptor->abi_minor, QUOIN_ABI_MAJOR, QUOIN_ABI_MINOR);
+        return duplicate_text("its descriptor is too small" DESCRIPTOR_CURE);
+    char *fault = check_interface_version(descriptor->abi_major, descriptor->abi_minor);
+    if (fault)
+        return fault;
     if (!descriptor->name || !descriptor->version)
-        return duplicate_text("its descriptor lacks a name or a version");
+        return duplicate_text("its descriptor lacks a name or a version" DESCRIPTOR_CURE);
     if (strcmp(descriptor->name, plugin->name) != 0 || strcmp(descriptor->version, plugin->version) != 0)
-        return format_text("its manifest is stale: the module is %s %s", descriptor->name,
+        return format_text("its manifest is stale: the module is %s %s" STALE_CURE, descriptor->name,
                            descriptor->version);
     return check_offers(plugin, descriptor);
 }
@@ -229,7 +234,8 @@ static char *start_plugin(plugin_manifest *plugin)
     quoin_message message = {"its init function failed"};
     if (descriptor->init && descriptor->init(&host_table, &message) != QUOIN_DONE) {
         plugin->is_loaded = false;
-        return duplicate_text(message.text);
+        return format_text("%.300s; put that right, or go without it: --no-plugin=%s", message.text,
+                           plugin->name);
     }
     return NULL;
 }
@@ -270,8 +276,10 @@ void describe_missing_plugin(const char *kind, const char *name, quoin_message *
             return;
         }
     }
-    quoin_fail(message, "the plugin `%s' is not installed (nothing provides the %s `%s')", provider, kind,
-               name);
+    quoin_fail(message,
+               "the plugin `%s' is not installed (nothing provides the %s `%s'); install it, or name its "
+               "folder in QUOIN_PLUGIN_PATH",
+               provider, kind, name);
 }
 
 const void *find_provided(const char *kind, const char *name, quoin_message *message)

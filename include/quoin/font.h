@@ -246,9 +246,11 @@ typedef struct quoin_bitmap_font {
 
 /* ---- Readers ---- */
 
-/* A reader is provided under the name of a format: "tfm", "vf", "type1", "opentype" or "pk". It sets the
- * functions that apply to the format. A message says what is wrong; the caller adds which file. The file
- * outlives whatever is read from it. `at_size` is a size, or minus the thousandths of the design size. */
+/* A reader is provided under the name of a format: "tfm", "vf", "type1", "opentype", "pk", or one of its own,
+ * whose files its manifest claims by their suffix. It sets the functions that apply to the format. \font
+ * gives a claimed file to `read_metrics`, and then to `read_virtual` if that is set. A message says what is
+ * wrong; the caller adds which file. The file outlives whatever is read from it. `at_size` is a size, or
+ * minus the thousandths of the design size. */
 typedef struct quoin_font_reader {
     uint32_t size;
     quoin_status (*read_metrics)(const quoin_file *file, int32_t at_size, quoin_font_metrics **metrics,

@@ -3,6 +3,9 @@
 ---What lua/front_door.c provides.
 ---@class quoin.Host
 ---@field version string
+---@field abi string the plugin interface's version
+---@field executable string
+---@field plugin_folder string
 ---@field data_folder string
 ---@field cache_folder string?
 ---@field plugins fun(): quoin.Plugin[]
@@ -17,7 +20,7 @@ local host = ...
 ---@field summary string
 ---@field run fun(host: quoin.Host, arguments: string[]): integer?, string? a status, or nil and a usage error
 
-local command_names = { "plugins", "formats" }
+local command_names = { "plugins", "new-plugin", "formats" }
 
 local USAGE_ERROR = 2
 

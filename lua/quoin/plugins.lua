@@ -6,7 +6,7 @@
 ---@field summary string
 ---@field manifest string
 ---@field module string
----@field provides { kind: string, name: string }[]
+---@field provides { kind: string, name: string, clash: string? }[] `clash` says why a primitive is left out
 ---@field reaches_outside boolean
 ---@field is_hidden boolean an earlier plugin has the same name
 ---@field is_turned_off boolean by the configuration file
@@ -55,6 +55,12 @@ return {
       describe(plugin)
       if plugin.fault and not plugin.is_hidden and not plugin.is_turned_off then
         status = 1
+      end
+      for _, offer in ipairs(plugin.provides) do
+        if offer.clash then
+          print_field("clash", offer.clash)
+          status = 1
+        end
       end
     end
     return status

@@ -60,7 +60,7 @@ static const quoin_provision provides[] = {
 
 #ifdef FAULT_MAJOR
 #undef QUOIN_ABI_MAJOR
-#define QUOIN_ABI_MAJOR 99
+#define QUOIN_ABI_MAJOR FAULT_MAJOR
 #endif
 #ifdef FAULT_MINOR
 #undef QUOIN_ABI_MINOR

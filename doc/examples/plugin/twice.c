@@ -1,8 +1,4 @@
-/* A whole plugin: the expandable primitive \twice, which doubles the number that follows it.
- *
- *     cc -shared -fPIC -I PREFIX/include -o twice.so twice.c
- *     QUOIN_PLUGIN_PATH=$PWD quointex '\message{\twice 21 }\end'
- */
+/* A primitive: \twice expands to the double of the number that follows it. */
 #include <quoin/host.h>
 #include <quoin/scanner.h>
 
