@@ -57,6 +57,7 @@ include plugins/Fragment.am
 include plugins/dvi/Fragment.am
 include plugins/jbig2/Fragment.am
 include plugins/fastshape/Fragment.am
+include plugins/harfbuzz/Fragment.am
 include plugins/jpeg/Fragment.am
 include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([harfbuzz], [harfbuzz lua5.4])
