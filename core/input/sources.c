@@ -15,6 +15,7 @@
 #include "core/input/text_source.h"
 #include "core/input/utf8.h"
 #include "core/registry/callbacks.h"
+#include "core/registry/plugin_files.h"
 #include "core/registry/primitives.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
@@ -311,6 +312,28 @@ void set_file_name_in_progress(bool in_progress)
     sources.name_in_progress = in_progress;
 }
 
+static void begin_file(text_file *file)
+{
+    text_source *source = push_source(SOURCE_FILE);
+    source->file = file;
+    source->number = number_file(text_file_path(file));
+    show_file_start(QUOIN_SHOW_DATA, text_file_path(file));
+    input.line = 1;
+    load_line(source, file);
+    begin_file_line(source);
+}
+
+/* They lie below the file on the stack, so they are read when it ends. */
+static void begin_extensions(const text_file *file)
+{
+    size_t cursor = 0;
+    for (char *path; (path = find_extension(text_file_path(file), &cursor)); free(path)) {
+        text_file *extension = open_text_file(path, 0);
+        if (extension)
+            begin_file(extension);
+    }
+}
+
 void start_input(void)
 {
     char *name = scan_file_name();
@@ -320,15 +343,10 @@ void start_input(void)
         free(name);
         name = other;
     }
-    text_source *source = push_source(SOURCE_FILE);
-    source->file = file;
-    source->number = number_file(text_file_path(file));
     name_job_after_file(text_file_path(file));
     free(name);
-    show_file_start(QUOIN_SHOW_DATA, text_file_path(file));
-    input.line = 1;
-    load_line(source, file);
-    begin_file_line(source);
+    begin_extensions(file);
+    begin_file(file);
 }
 
 static void expand_input(command self)

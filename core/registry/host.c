@@ -7,6 +7,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/locations.h"
+#include "core/registry/isolation.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
@@ -94,4 +95,5 @@ const quoin_host host_table = {
     .option = host_option,
     .tokens = &host_tokens_api,
     .language = &host_language_api,
+    .isolate = run_isolated,
 };

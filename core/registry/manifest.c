@@ -38,15 +38,30 @@ static bool add_offer(plugin_manifest *manifest, char *rest)
     return true;
 }
 
+static bool add_text(manifest_texts *list, const char *text)
+{
+    list->items = reallocate(list->items, (list->count + 1) * sizeof text);
+    list->items[list->count++] = text;
+    return text[0];
+}
+
+static bool add_file(manifest_texts *list, const char *name)
+{
+    return add_text(list, name) && name[0] != '/' && name[0] != '.' && !strstr(name, "/.");
+}
+
 static bool add_files(plugin_manifest *manifest, char *rest)
 {
-    for (const char *name; (name = take_word(&rest))[0];) {
-        if (name[0] == '/' || name[0] == '.' || strstr(name, "/."))
+    while (*rest)
+        if (!add_file(&manifest->files, take_word(&rest)))
             return false;
-        manifest->files = reallocate(manifest->files, (manifest->file_count + 1) * sizeof name);
-        manifest->files[manifest->file_count++] = name;
-    }
     return true;
+}
+
+static bool add_extension(plugin_manifest *manifest, char *rest)
+{
+    return add_file(&manifest->extensions, take_word(&rest)) &&
+           add_file(&manifest->extensions, take_word(&rest));
 }
 
 static bool parse_abi(plugin_manifest *manifest, const char *word)
@@ -71,6 +86,10 @@ static bool parse_line(plugin_manifest *manifest, char *rest)
         return add_offer(manifest, rest);
     if (strcmp(key, "files") == 0)
         return add_files(manifest, rest);
+    if (strcmp(key, "extends") == 0)
+        return add_extension(manifest, rest);
+    if (strcmp(key, "cures") == 0)
+        return add_text(&manifest->cures, rest);
     if (strcmp(key, "abi") == 0)
         return parse_abi(manifest, take_word(&rest));
     if (strcmp(key, "name") == 0)
@@ -127,7 +146,9 @@ void free_manifest(plugin_manifest *manifest)
     free(manifest->path);
     free(manifest->module_path);
     free(manifest->offers);
-    free(manifest->files);
+    free(manifest->files.items);
+    free(manifest->extensions.items);
+    free(manifest->cures.items);
     free(manifest->fault);
     free(manifest->text);
     free(manifest);

@@ -15,6 +15,11 @@ typedef struct {
     const void *table; /* NULL until the plugin is loaded */
 } plugin_offer;
 
+typedef struct {
+    const char **items;
+    size_t count;
+} manifest_texts;
+
 struct plugin_manifest {
     char *path, *module_path;
     const char *name, *version, *summary;
@@ -22,11 +27,12 @@ struct plugin_manifest {
     bool reaches_outside; /* the plugin can run programs, use the network, or bypass the file policy */
     plugin_offer *offers;
     size_t offer_count;
-    const char **files; /* the TeX and Lua files that it brings */
-    size_t file_count;
-    char *fault;        /* why the plugin cannot be used, or NULL */
-    bool is_hidden;     /* the fault is only that an earlier plugin has its name */
-    bool is_turned_off; /* the fault is only that the user does not want it */
+    manifest_texts files;      /* the TeX and Lua files that it brings */
+    manifest_texts extensions; /* in pairs: a file of the TeX tree, and the plugin's file that follows it */
+    manifest_texts cures;      /* parts of error messages that enabling the plugin would prevent */
+    char *fault;               /* why the plugin cannot be used, or NULL */
+    bool is_hidden;            /* the fault is only that an earlier plugin has its name */
+    bool is_turned_off;        /* the fault is only that the user does not want it */
     bool is_loaded;
     char *text; /* holds the strings above */
 };

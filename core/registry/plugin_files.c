@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/input/locations.h"
+#include "core/registry/choices.h"
 #include "core/registry/plugins.h"
 
 static bool answers_to(const char *file, const char *name, const char *format)
@@ -33,15 +34,41 @@ static char *locate_file(const plugin_manifest *plugin, const char *file)
     return path ? path : if_readable(format_text("%s/plugins/%s/%s", data_folder(), plugin->name, file));
 }
 
+/* The modules that Quoin ships for the packages of several plugins. */
+static char *find_shared_module(const char *name, const char *format)
+{
+    if (strncmp(name, "quoin-", strlen("quoin-")) != 0 || strchr(name, '/') || !format ||
+        strcmp(format, "lua") != 0)
+        return NULL;
+    return if_readable(
+        format_text("%s/lua/modules/%s%s", data_folder(), name, has_suffix(name, ".lua") ? "" : ".lua"));
+}
+
 char *find_plugin_file(const char *name, const char *format)
 {
     char *path = NULL;
     for (size_t i = 0; i < plugin_count() && !path; i++) {
         const plugin_manifest *plugin = plugin_at(i);
         /* The package of a plugin that cannot be used is still found: it can then say why. */
-        for (size_t k = 0; k < plugin->file_count && !plugin->is_hidden && !path; k++)
-            if (answers_to(plugin->files[k], name, format))
-                path = locate_file(plugin, plugin->files[k]);
+        for (size_t k = 0; k < plugin->files.count && !plugin->is_hidden && !path; k++)
+            if (answers_to(plugin->files.items[k], name, format))
+                path = locate_file(plugin, plugin->files.items[k]);
     }
-    return path;
+    return path ? path : find_shared_module(name, format);
+}
+
+char *find_extension(const char *path, size_t *cursor)
+{
+    while (*cursor < plugin_count()) {
+        const plugin_manifest *plugin = plugin_at((*cursor)++);
+        const char **pair = plugin->extensions.items;
+        quoin_message ignored;
+        for (size_t k = 0; k < plugin->extensions.count && !plugin->fault; k += 2) {
+            const bool applies = strcmp(pair[k], base_name(path)) == 0 && plugin_is_enabled(plugin, &ignored);
+            char *found = applies ? locate_file(plugin, pair[k + 1]) : NULL;
+            if (found)
+                return found;
+        }
+    }
+    return NULL;
 }

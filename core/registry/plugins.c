@@ -282,6 +282,17 @@ void describe_missing_plugin(const char *kind, const char *name, quoin_message *
                provider, kind, name);
 }
 
+bool describe_cure(const char *error, quoin_message *message)
+{
+    for (size_t i = 0; i < plugin_count(); i++) {
+        const plugin_manifest *plugin = plugins.all[i];
+        for (size_t k = 0; k < plugin->cures.count && !plugin->fault; k++)
+            if (strcasestr(error, plugin->cures.items[k]) && !plugin_is_enabled(plugin, message))
+                return true;
+    }
+    return false;
+}
+
 const void *find_provided(const char *kind, const char *name, quoin_message *message)
 {
     const plugin_offer *offer = find_offer(kind, name);

@@ -22,6 +22,9 @@ const void *load_offer(const plugin_offer *offer, quoin_message *message);
 /* Says that nothing provides that kind and name, and which plugin would. */
 void describe_missing_plugin(const char *kind, const char *name, quoin_message *message);
 
+/* If a library that is off would prevent the error with this message, says how to enable it. */
+bool describe_cure(const char *error, quoin_message *message);
+
 /* Every manifest that was read, sound or not, in the order of search. */
 size_t plugin_count(void);
 const plugin_manifest *plugin_at(size_t index);

@@ -3,6 +3,7 @@
 #include "core/expand/scan.h"
 #include "core/expand/the.h"
 #include "core/format/subsystem.h"
+#include "core/registry/plugins.h"
 #include "core/registry/primitives.h"
 #include "core/report/dialogue.h"
 #include "core/report/error.h"
@@ -36,6 +37,11 @@ static void issue_error(command self)
     scan_expanded_text(command_cs(self), &text);
     begin_error("%s", "");
     print_characters(text.bytes, text.length);
+    quoin_message cure;
+    if (describe_cure(text_buffer_string(&text), &cure)) {
+        print_on_new_line("Quoin can do this, but ");
+        print_text(cure.text);
+    }
     text_buffer_free(&text);
     finish_error_with(&(error_help){"This error comes from the document or a package, through \\errmessage,\n"
                                     "and it gave no \\errhelp.",

@@ -3,13 +3,16 @@
 #ifndef QUOIN_HOST_H
 #define QUOIN_HOST_H
 
-#include <quoin/plugin.h>
+#include <quoin/files.h>
 
 typedef enum {
     QUOIN_TO_TERMINAL = 1,
     QUOIN_TO_LOG = 2,
     QUOIN_TO_BOTH = 3 /* the terminal unless in batch mode, and the log once it is open */
 } quoin_channel;
+
+/* Work for `isolate`, which writes what it makes to `result`. It may not call the host. */
+typedef quoin_status quoin_isolated_work(void *context, FILE *result, quoin_message *message);
 
 struct quoin_host {
     uint32_t size;
@@ -58,6 +61,13 @@ struct quoin_host {
 
     const struct quoin_tokens_api *tokens;     /* <quoin/tokens.h> */
     const struct quoin_language_api *language; /* <quoin/language.h> */
+
+    /* Since 1.1. Runs `work` in a child process, for a library that may crash or loop on bad input. The
+     * child's current folder and TMPDIR are a new folder, which is removed afterwards, and its standard
+     * streams lead nowhere. Gives the result, to end with files->drop; or NULL and a message if the work
+     * fails, dies or takes longer than `seconds`. */
+    const quoin_file *(*isolate)(quoin_isolated_work *work, void *context, int32_t seconds,
+                                 quoin_message *message);
 };
 
 #endif

@@ -16,7 +16,7 @@
 
 /* The major number changes when an old plugin would break, the minor when a table grows. */
 #define QUOIN_ABI_MAJOR 1
-#define QUOIN_ABI_MINOR 0
+#define QUOIN_ABI_MINOR 1
 
 #define QUOIN_PRINTF_LIKE(pattern, first) __attribute__((format(printf, pattern, first)))
 
