@@ -33,6 +33,7 @@ nobase_dist_pkgdata_DATA =
 pkginclude_HEADERS =
 pkgconfig_DATA = quoin.pc
 EXTRA_DIST = bootstrap LICENSE .ci .clang-format .clang-tidy .luacheckrc
+EXTRA_DIST += debian/changelog debian/control debian/copyright debian/rules debian/source
 CLEANFILES = lib/quoin/staged
 
 # $(call files_below,FOLDERS): the source files there, by their paths from the top.

@@ -18,7 +18,7 @@ AS_IF([test "$no_create" = yes], [exec AS_MESSAGE_FD>/dev/null])
 AC_CONFIG_SRCDIR([include/quoin/plugin.h])
 AC_CONFIG_AUX_DIR([.autotools])
 AC_CONFIG_MACRO_DIR([.autotools])
-AM_INIT_AUTOMAKE([1.16 foreign subdir-objects nostdinc -Wno-portability -Wno-syntax])
+AM_INIT_AUTOMAKE([1.16 foreign tar-ustar subdir-objects nostdinc -Wno-portability -Wno-syntax])
 AM_SILENT_RULES([yes])
 
 : "${AR_FLAGS=cr}"
