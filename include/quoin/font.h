@@ -229,6 +229,12 @@ typedef struct quoin_font_subset {
     size_t clear_length, private_length; /* the first two parts of a Type 1 program */
 } quoin_font_subset;
 
+/* One step along a glyph's outline. A move starts a contour, and the next move or the end closes it. */
+typedef struct quoin_outline_step {
+    int32_t point_count; /* 0: a move to the first point; 1: a line to it; 3: a cubic curve */
+    double x[3], y[3];   /* in thousandths of an em */
+} quoin_outline_step;
+
 /* ---- Bitmap fonts ---- */
 
 typedef struct quoin_glyph_bitmap {
@@ -274,6 +280,10 @@ typedef struct quoin_font_reader {
 
     quoin_status (*read_bitmaps)(const quoin_file *file, quoin_bitmap_font **font, quoin_message *message);
     void (*drop_bitmaps)(quoin_bitmap_font *font);
+
+    /* The outline of a glyph that `find_glyph` gave. The caller frees the steps. May be NULL. */
+    quoin_status (*read_outline)(quoin_font_program *program, int32_t glyph, quoin_outline_step **steps,
+                                 size_t *count, quoin_message *message);
 } quoin_font_reader;
 
 #endif

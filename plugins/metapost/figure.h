@@ -94,12 +94,15 @@ typedef struct pen_shape {
     bool width_is_horizontal;
 } pen_shape;
 
-pen_shape shape_of_pen(const figure_object *object);
+/* For PostScript and SVG. Even a flat pen's matrix can be inverted. */
+pen_shape drawable_pen(const figure_object *object);
+/* For pen_info. The choice of width is LuaTeX's, since it decides the scale of dashes in a PDF file. */
+pen_shape reported_pen(const figure_object *object);
 /* Whether the segment between two knots is a straight line travelled at constant speed. */
 bool is_straight(const figure_knot *from, const figure_knot *to);
 
 enum {
-    NUMBER_TEXT_SIZE = 64
+    NUMBER_TEXT_SIZE = 96
 };
 
 /* Writes the shortest decimal that reads back as `units`/65536. */

@@ -31,7 +31,7 @@ typedef struct mp_settings {
     int32_t random_seed; /* 0: from the clock */
     size_t error_line, print_line;
     bool is_batch;
-    bool has_extensions; /* btex goes to the make_text hook */
+    bool has_extensions; /* the run_script and make_text hooks are used */
 } mp_settings;
 
 /* The texts last until the instance is next used. The figures are the caller's. */
@@ -89,7 +89,10 @@ typedef enum {
 
 typedef struct interpreter interpreter;
 
+/* Also the service "metapost-decimal". That is no public interface: both sides must be of one version. */
 typedef struct mp_system {
+    uint32_t size;
+    const char *version;
     /* NULL when memory runs out. */
     interpreter *(*create)(const mp_settings *settings);
     /* These two may not be called from one of the instance's own hooks. */

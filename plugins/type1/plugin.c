@@ -1,7 +1,7 @@
 /* The type1 plugin's descriptor. */
 #include <stdlib.h>
 
-#include "type1.h"
+#include "charstring.h"
 
 const quoin_host *type1_host;
 
@@ -52,11 +52,46 @@ static quoin_status subset_program(quoin_font_program *program, const quoin_subs
                                                               message);
 }
 
+typedef struct {
+    byte_buffer steps;
+    double scale;
+} tracing;
+
+static void add_step(void *context, const point *points, size_t count)
+{
+    tracing *traced = context;
+    quoin_outline_step step = {.point_count = (int32_t)count};
+    for (size_t i = 0; i == 0 || i < count; i++) {
+        step.x[i] = points[i].x * traced->scale;
+        step.y[i] = points[i].y * traced->scale;
+    }
+    add_bytes(&traced->steps, &step, sizeof step);
+}
+
+static quoin_status read_outline(quoin_font_program *program, int32_t glyph, quoin_outline_step **steps,
+                                 size_t *count, quoin_message *message)
+{
+    const type1_font *font = (const type1_font *)program;
+    if (glyph < 0 || (size_t)glyph >= font->glyphs.count)
+        return quoin_fail(message, "there is no glyph %d", glyph);
+    tracing traced = {.scale = font->unit > 0 ? font->unit * 1000 : 1};
+    const char *fault =
+        run_glyph(font, (size_t)glyph, &(glyph_visitor){.draw = add_step, .context = &traced});
+    if (fault) {
+        free(traced.steps.bytes);
+        return quoin_fail(message, "%s", fault);
+    }
+    *steps = (quoin_outline_step *)traced.steps.bytes;
+    *count = traced.steps.length / sizeof **steps;
+    return QUOIN_DONE;
+}
+
 static const quoin_font_reader reader = {.size = sizeof reader,
                                          .open_program = open_program,
                                          .find_glyph = find_named_glyph,
                                          .make_subset = subset_program,
-                                         .close_program = close_program};
+                                         .close_program = close_program,
+                                         .read_outline = read_outline};
 
 static const quoin_provision provides[] = {{QUOIN_FONT_READER, "type1", &reader}, {0}};
 

@@ -70,11 +70,10 @@ path *bounding_path(heap *memory, const path *curve, const path *pen)
     const box inner = path_bounds(curve), margin = pen_bounds(pen);
     const point low = plus(inner.low, margin.low), high = plus(inner.high, margin.high);
     const point corners[] = {low, {high.x, low.y}, high, {low.x, high.y}};
-    draft_knot knots[4];
-    const side straight = {.kind = SIDE_CURL, .amount = UNITY, .tension = UNITY};
+    path *made = new_path(memory, 4, true);
     for (int i = 0; i < 4; i++)
-        knots[i] = (draft_knot){corners[i], straight, straight};
-    return solve_path(memory, knots, 4, true);
+        made->knots[i] = (knot){corners[i], corners[i], corners[i]};
+    return made;
 }
 
 static void include_square_end(box *bounds, point end, point outward, const path *pen)
@@ -90,17 +89,12 @@ static void include_square_end(box *bounds, point end, point outward, const path
     }
 }
 
+/* MetaPost measures along the chords of the end segments, not along their tangents. */
 void include_square_ends(box *bounds, const path *curve, const path *pen)
 {
     if (curve->count < 2)
         return;
-    const knot *first = curve->knots, *second = first + 1, *last = first + curve->count - 1,
-               *before = last - 1;
-    const point start = first->at, end = last->at;
-    include_square_end(
-        bounds, start,
-        first_nonzero(minus(start, first->right), minus(start, second->left), minus(start, second->at)), pen);
-    include_square_end(
-        bounds, end, first_nonzero(minus(end, last->left), minus(end, before->right), minus(end, before->at)),
-        pen);
+    const knot *first = curve->knots, *last = first + curve->count - 1;
+    include_square_end(bounds, first->at, minus(first->at, first[1].at), pen);
+    include_square_end(bounds, last->at, minus(last->at, last[-1].at), pen);
 }

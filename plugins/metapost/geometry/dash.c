@@ -88,6 +88,16 @@ static int compare_dashes(const void *first, const void *second)
                                 : (a->stop > b->stop) - (a->stop < b->stop);
 }
 
+/* With no gap between repetitions, the last dash runs on into the first. */
+static void join_ends(dash_pattern *pattern)
+{
+    dash *dashes = pattern->dashes.items;
+    if (pattern->dashes.count < 2)
+        return;
+    LAST(pattern->dashes).stop = dashes->stop + pattern->period;
+    memmove(dashes, dashes + 1, --pattern->dashes.count * sizeof *dashes);
+}
+
 static dash_fault collect_dashes(heap *memory, dash_pattern *pattern, const picture *source)
 {
     const object *items = source->objects.items;
@@ -107,6 +117,8 @@ static dash_fault collect_dashes(heap *memory, dash_pattern *pattern, const pict
     for (size_t i = 1; i < pattern->dashes.count; i++)
         if (pattern->dashes.items[i - 1].stop > pattern->dashes.items[i].start)
             return DASHES_RETRACED;
+    if (pattern->period == right - left)
+        join_ends(pattern);
     return DASHES_GOOD;
 }
 

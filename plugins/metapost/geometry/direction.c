@@ -125,6 +125,19 @@ static void follow_velocity(compass *needle, heading a, heading b, heading c, in
     turn_to(needle, c);
 }
 
+/* For MetaPost, a segment that turns exactly back goes the way that does not pass west. */
+static void follow_segment_round(compass *needle, heading a, heading b, heading c)
+{
+    if (a.x * c.y != a.y * c.x || !is_obtuse(a, c)) {
+        follow_velocity(needle, a, b, c, 16);
+        return;
+    }
+    turn_to(needle, a);
+    const double end = atan2(c.y + 0.0, c.x);
+    needle->total += end - needle->last;
+    needle->last = end;
+}
+
 int turning_number(const path *cycle)
 {
     if (cycle->count == 1)
@@ -132,9 +145,9 @@ int turning_number(const path *cycle)
     compass needle = {0};
     for (size_t i = 0; i < cycle->count; i++) {
         const velocity v = velocity_of(&cycle->knots[i], knot_after(cycle, i));
-        follow_velocity(&needle, (heading){to_double(v.x.a), to_double(v.y.a)},
-                        (heading){to_double(v.x.b), to_double(v.y.b)},
-                        (heading){to_double(v.x.c), to_double(v.y.c)}, 16);
+        follow_segment_round(&needle, (heading){to_double(v.x.a), to_double(v.y.a)},
+                             (heading){to_double(v.x.b), to_double(v.y.b)},
+                             (heading){to_double(v.x.c), to_double(v.y.c)});
     }
     turn_to_angle(&needle, needle.first);
     return isfinite(needle.total) ? (int)lround(needle.total / (2 * M_PI)) : 0;

@@ -204,44 +204,24 @@ static bool stands_still(const stop *from)
            same_point(at, from->next->knot.at);
 }
 
-static void absorb_next(sweep *s, stop *kept)
+/* Cutting can leave pieces of no length between `from` and `end`. The last piece stays even so. */
+static void remove_still_pieces(sweep *s, stop *from, const stop *end)
 {
-    stop *gone = kept->next;
-    kept->knot.right = gone->knot.right;
-    kept->is_cap |= gone->is_cap;
-    kept->next = gone->next;
-    DELETE(s->memory, gone);
-}
-
-/* Removes the pieces of no length between `from` and `end`. Returns the stop that now stands for `end`, and
- * leaves in `*carried` the steps that it owes. */
-static stop *remove_still_pieces(sweep *s, stop *from, stop *end, int64_t *carried)
-{
-    *carried = 0;
-    do {
+    while (from->next != end) {
         stop *next = from->next;
-        if (next == from || !stands_still(from)) {
+        if (!stands_still(from)) {
             from = next;
-        } else if (next != end) {
-            from->steps += next->steps;
-            absorb_next(s, from);
-            if (from == end)
-                return remove_still_pieces(s, from, end, carried);
-        } else {
-            *carried = from->steps;
-            if (next == s->start) {
-                from->steps = next->steps;
-                s->start = from;
-            }
-            absorb_next(s, from);
-            return from;
+            continue;
         }
-    } while (from != end);
-    return end;
+        from->steps += next->steps;
+        from->knot.right = next->knot.right;
+        from->next = next->next;
+        DELETE(s->memory, next);
+    }
 }
 
 /* The steps at the start bring the pen from where it ends back to where it began. */
-static void close_steps(sweep *s, int64_t carried)
+static void close_steps(sweep *s)
 {
     const int64_t count = (int64_t)s->pen->count;
     s->first_corner = s->start->steps;
@@ -249,7 +229,7 @@ static void close_steps(sweep *s, int64_t carried)
         s->start->steps = count;
         return;
     }
-    int64_t steps = (s->first_corner + carried - s->corner) % count;
+    int64_t steps = (s->first_corner - s->corner) % count;
     if (steps > 0)
         steps -= count;
     if (steps != 0 && turn_sign(s->heading, s->first_heading) >= 0)
@@ -264,16 +244,15 @@ static void cut_cycle(sweep *s)
         const point edge = edge_from(s, 0, -1);
         s->heading = (point){edge.y, -edge.x};
     }
-    int64_t carried = 0;
     stop *from = s->start;
-    for (bool is_last = false; !is_last;) {
+    do {
         stop *end = from->next;
-        is_last = end == s->start;
-        from->steps = carried;
+        from->steps = 0;
         follow_segment(s, from);
-        from = remove_still_pieces(s, from, end, &carried);
-    }
-    close_steps(s, carried);
+        remove_still_pieces(s, from, end);
+        from = end;
+    } while (from != s->start);
+    close_steps(s);
 }
 
 /* ---- Moving and joining ---- */
@@ -296,6 +275,12 @@ static stop *add_line(sweep *s, stop *from, point to)
     stop *made = insert_stop(s, from, (knot){to, to, from->knot.right});
     from->knot.right = from->knot.at;
     return made;
+}
+
+/* The tip of a miter or a corner of a square end, with straight lines on both sides. */
+static stop *add_tip(sweep *s, stop *from, point tip)
+{
+    return insert_stop(s, from, (knot){tip, tip, tip});
 }
 
 static void measure_gap(const sweep *s, const stop *from, gap *measured)
@@ -335,7 +320,7 @@ static void add_miter(sweep *s, stop *from, const gap *planned)
     if (magnitude(sine) < UNITS(26844)) /* a ten-thousandth */
         return;
     const number reach = fraction_of(cross(minus(from->next->knot.at, from->knot.at), planned->out), sine);
-    add_line(s, from, plus(from->knot.at, stretch(planned->in, reach)));
+    add_tip(s, from, plus(from->knot.at, stretch(planned->in, reach)));
 }
 
 /* Extends both sides as far as the furthest of the corners that the pen passed, since `first`. */
@@ -347,9 +332,9 @@ static void add_square(sweep *s, stop *from, const gap *planned, int64_t first)
     for (int64_t corner = first + 1; corner < s->corner; corner++)
         height = larger(height, dot(minus(corner_at(s, corner), corner_at(s, first)), up));
     const number rise_in = dot(planned->in, up), rise_out = dot(planned->out, up);
-    from = add_line(
+    from = add_tip(
         s, from, plus(from->knot.at, stretch(planned->in, rise_in != 0 ? fraction_of(height, rise_in) : 0)));
-    add_line(s, from, plus(end, stretch(planned->out, rise_out != 0 ? fraction_of(height, rise_out) : 0)));
+    add_tip(s, from, plus(end, stretch(planned->out, rise_out != 0 ? fraction_of(height, rise_out) : 0)));
 }
 
 /* Moves the piece that leaves `from` and closes the gap after it. Returns where the next piece starts. */

@@ -3,7 +3,8 @@
 #include "path.h"
 
 enum {
-    LEVELS = 17,
+    GUARD_BITS = 2,
+    LEVELS = 17 + GUARD_BITS,
     PATIENCE = 5000 /* pairs of boxes that may fail before the best so far is taken */
 };
 
@@ -103,9 +104,11 @@ static piece piece_of(const path *curve, size_t i)
     return (piece){extent_of(v.x.a, v.x.b, v.x.c), extent_of(v.y.a, v.y.b, v.y.c)};
 }
 
+/* `place` numbers a piece on its level. The last level is rounded in two steps, as MetaPost's is. */
 static number meeting_time(size_t segment, int32_t place, int level)
 {
-    const int32_t units = level == LEVELS ? (place + 1) / 2 : place << (LEVELS - 1 - level);
+    const int32_t halves = (place + (NUMBERS_FLOAT ? 1 << (GUARD_BITS - 1) : 0)) >> GUARD_BITS;
+    const int32_t units = level == LEVELS ? (halves + 1) / 2 : (int32_t)(((int64_t)place << 16) >> level);
     return from_integer((int64_t)segment) + UNITS(units);
 }
 

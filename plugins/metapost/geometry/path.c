@@ -95,14 +95,15 @@ knot knot_at_time(const path *curve, number time)
     return found;
 }
 
-/* The piece that starts at `from`, which is within the path, and lasts for `span`. */
-static path *forward_subpath(heap *memory, const path *curve, number from, number span)
+/* The piece that starts at `from`, which is within the path. `end` counts from the knot at or before that. */
+static path *forward_subpath(heap *memory, const path *curve, number from, number end)
 {
-    if (!(span > 0)) {
+    const number start = from - floor_of(from);
+    if (!(end > start)) {
         const knot only = raw_knot_at(curve, from);
         return path_of_knots(memory, &only, 1, false);
     }
-    const number start = from - floor_of(from), end = checked_sum(start, span);
+
     const size_t first = (size_t)nearest_integer(floor_of(from));
     const size_t segments = (size_t)nearest_integer(floor_of(end)) + (end != floor_of(end));
     number overshoot = end == floor_of(end) ? 0 : end - floor_of(end) - UNITY;
@@ -124,8 +125,10 @@ static path *forward_subpath(heap *memory, const path *curve, number from, numbe
 path *subpath(heap *memory, const path *curve, number from, number to)
 {
     const number early = smaller(from, to), late = larger(from, to), start = time_within(curve, early);
-    const number span = curve->is_cycle ? checked_sum(late, -early) : time_within(curve, late) - start;
-    path *piece = forward_subpath(memory, curve, start, span);
+    const number end = early == late     ? 0
+                       : curve->is_cycle ? checked_sum(late, -floor_of(early))
+                                         : time_within(curve, late) - floor_of(start);
+    path *piece = forward_subpath(memory, curve, start, end);
     if (from <= to)
         return piece;
     path *reversed = reversed_path(memory, piece);

@@ -148,7 +148,7 @@ static void transform_object(heap *memory, object *item, const transform *by, co
     const number *part = by->part;
     if (part[PART_XX] != UNITY || part[PART_YY] != UNITY || part[PART_XY] != 0 || part[PART_YX] != 0)
         item->pen = transform_pen(memory, item->pen, linear);
-    if (item->dashes)
+    if (item->dashes && scale_of(by) > 0)
         item->dash_scale = times(item->dash_scale, scale_of(by));
     if (!is_elliptical(item->pen) &&
         compare_products(part[PART_XX], part[PART_YY], part[PART_XY], part[PART_YX]) <= 0) {

@@ -3,6 +3,7 @@
  * sides of each knot gives a tridiagonal system in the angles between the curve and its chords. */
 #include "path.h"
 
+#define ROOT_OF_FIVE LITERAL(2.236067977499789696409173668731276)
 #define FRACTION_THREE (3 * FRACTION_ONE)
 #define LARGEST_RATIO (4 * FRACTION_ONE)
 
@@ -31,8 +32,8 @@ static number within_half_turn(number angle)
 static number control_distance(point own, point other, number tension)
 {
     const number root_of_two = UNITS_OR(379625062, 5792.618751480197319891717014362923);
-    const number own_weight = UNITS_OR(497706707, 7594.401653758707903145130092685089);
-    const number other_weight = UNITS_OR(307599661, 4693.598346241292096854869907314911);
+    const number own_weight = UNITS_OR_EXACTLY(497706707, 3 * FRACTION_HALF * (ROOT_OF_FIVE - 1));
+    const number other_weight = UNITS_OR_EXACTLY(307599661, 3 * FRACTION_HALF * (3 - ROOT_OF_FIVE));
     const number bend =
         times_fraction(times_fraction(own.y - other.y / 16, other.y - own.y / 16), own.x - other.x);
     number above = 2 * FRACTION_ONE + times_fraction(bend, root_of_two);
@@ -93,7 +94,9 @@ static number curl_ratio(const side *own, const side *other)
     } else {
         const number ratio = squared(fraction_of(other_slack, slack));
         other_slack = times_fraction(other_slack, ratio);
-        three = ratio / 1365;
+        /* MetaPost's floating systems make this term 65536 times too large, which all but cancels the curl.
+         * Drawings that were made with them depend on it. */
+        three = NUMBERS_FLOAT ? ratio / 1365 * 65536 : ratio / 1365;
     }
     const number above = times_fraction(curl, FRACTION_THREE - slack) + other_slack / 4096;
     const number below = times_fraction(curl, slack) + three - other_slack / 4096;

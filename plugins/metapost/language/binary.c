@@ -217,13 +217,6 @@ static value apply_along_path(interpreter *mp, operation op, value *left, value 
     }
 }
 
-static value glyph_of(interpreter *mp)
-{
-    complain_here(mp, "This MetaPost cannot read the outlines of a font. An empty picture is used.",
-                  "Not implemented: glyph outlines");
-    return picture_value(new_picture(&mp->memory));
-}
-
 static bool both_are(value_type type, const value *left, const value *right)
 {
     return left->type == type && right->type == type;
@@ -247,7 +240,10 @@ static value apply_other_binary(interpreter *mp, operation op, value *left, valu
         return substring(mp, point_of(left), right->string);
     if (op == OP_PENOFFSET && is_point(left) && right->type == TYPE_PEN)
         return pair_value(mp, pen_offset(right->path, point_of(left)));
-    return op == OP_GLYPH && right->type == TYPE_STRING ? glyph_of(mp) : NO_RESULT;
+    if (op == OP_GLYPH && (left->type == TYPE_NUMBER || left->type == TYPE_STRING) &&
+        right->type == TYPE_STRING)
+        return picture_value(glyph_picture(mp, left, right->string));
+    return NO_RESULT;
 }
 
 static value binary_result(interpreter *mp, operation op, value *left, value *right)

@@ -177,7 +177,7 @@ static picture *find_target(interpreter *mp, const token_list *name)
     settle(mp, held);
     if (held->type == TYPE_PICTURE)
         return held->picture = own_picture(&mp->memory, held->picture);
-    complain_here(mp, "Only a known picture can be changed.", "Variable %k is the wrong type (%s%s)", name,
+    complain_here(mp, "Only a known picture can be changed.", "Variable %k is the wrong type(%s%s)", name,
                   held->type == TYPE_UNKNOWN ? "unknown " : "", type_name(declared_type(held)));
     return NULL;
 }

@@ -95,12 +95,13 @@ static void assign_internal(interpreter *mp, int code, value *right)
 {
     const internal *target = &mp->internals.items[code];
     if (code == INTERNAL_NUMBERSYSTEM) {
-        complain(mp, "The number system is chosen when an instance is made.",
-                 "Internal quantity `%y' is read-only", target->name);
+        complain_here(mp, "The number system is chosen when an instance is made.",
+                      "Internal quantity `%y' is read-only", target->name);
     } else if (code == INTERNAL_NUMBERPRECISION && right->type == TYPE_NUMBER &&
-               right->number != from_integer(PRECISION)) {
-        complain(mp, "The precision is fixed: 10 digits in scaled, 16 in double and 34 in decimal.",
-                 "Bad 'numberprecision' has been ignored");
+               !(right->number >= from_integer(LEAST_PRECISION) &&
+                 right->number <= from_integer(PRECISION))) {
+        complain_here(mp, "Scaled numbers have 10 digits, double ones 16, and decimal ones at most 34.",
+                      "Bad 'numberprecision' has been ignored");
     } else if (right->type != target->value.type) {
         exhibit(mp, right);
         complain_here(mp, "The assignment is ignored.", "Internal quantity `%y' must receive a known %s",

@@ -106,10 +106,12 @@ static string *answer_of(interpreter *mp, int code, string *question)
     return answer.bytes ? new_string(&mp->memory, answer.bytes, answer.length) : NULL;
 }
 
-/* scantokens, runscript and maketext. */
+/* scantokens, runscript and maketext. Without extensions, the last two expand to nothing. */
 static void read_from_string(interpreter *mp)
 {
     const int code = mp->code;
+    if (code != STRING_TOKENS && !mp->settings.has_extensions)
+        return;
     const value given = next_primary(mp);
     if (given.type != TYPE_STRING) {
         reject(mp, given, "Only a known string can be read, so this is ignored.", "Not a string");

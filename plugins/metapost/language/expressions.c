@@ -4,6 +4,12 @@
 
 typedef value (*level_scanner)(interpreter *mp, command name_before);
 
+static inline void expect_operand(interpreter *mp, const char *level)
+{
+    if (mp->command < COMMAND_TYPE || mp->command > COMMAND_PLUS_OR_MINUS)
+        supply_operand(mp, level);
+}
+
 static void call_operator(interpreter *mp, value left, level_scanner scan_operand)
 {
     const symbol *name = mp->token.symbol;
@@ -34,6 +40,7 @@ static inline value scan_operation(interpreter *mp, value left, level_scanner sc
 
 value scan_secondary(interpreter *mp, command name_before)
 {
+    expect_operand(mp, "A secondary");
     value result = scan_primary(mp, name_before);
     while (mp->command >= COMMAND_SECONDARY_MACRO && mp->command <= COMMAND_SECONDARY_OPERATOR) {
         if (mp->command == COMMAND_SECONDARY_MACRO) {
@@ -48,6 +55,7 @@ value scan_secondary(interpreter *mp, command name_before)
 
 value scan_tertiary(interpreter *mp, command name_before)
 {
+    expect_operand(mp, "A tertiary");
     value result = scan_secondary(mp, name_before);
     while (mp->command >= COMMAND_PLUS_OR_MINUS && mp->command <= COMMAND_TERTIARY_OPERATOR) {
         if (mp->command == COMMAND_TERTIARY_MACRO) {
@@ -64,6 +72,7 @@ value scan_tertiary(interpreter *mp, command name_before)
 value scan_expression(interpreter *mp, command name_before)
 {
     const command last = name_before == COMMAND_ASSIGN ? COMMAND_EXPRESSION_OPERATOR : COMMAND_EQUALS;
+    expect_operand(mp, "An");
     value result = scan_tertiary(mp, name_before);
     while (mp->command >= COMMAND_LEFT_BRACE && mp->command <= last) {
         if (mp->command == COMMAND_EXPRESSION_MACRO) {

@@ -146,11 +146,10 @@ static void run_chunk(interpreter *mp, void *data)
     const figure_text *program = data;
     clear_input(mp);
     push_source(mp, SOURCE_CHUNK, new_string(&mp->memory, program->bytes, program->length));
-    do {
+    /* An `endgroup` passes in silence: an earlier chunk may have begun the group. */
+    do
         release_value(mp, run_statement(mp));
-        if (mp->command == COMMAND_ENDGROUP)
-            complain(mp, "No group is open, so this is ignored.", "Extra `endgroup'");
-    } while (mp->command != COMMAND_STOP);
+    while (mp->command != COMMAND_STOP);
     end_job(mp);
 }
 
@@ -184,6 +183,7 @@ static mp_result execute_chunk(interpreter *mp, figure_text program)
     const mp_result result = {mp->report.status, take_output(&mp->report.terminal),
                               take_output(&mp->report.log), mp->figures};
     mp->figures = NULL;
+    mp->figure_bytes = 0;
     if (mp->has_ended)
         close_files(mp);
     return result;
@@ -288,5 +288,5 @@ static figure_path solve_knots(interpreter *mp, const mp_draft_knot *knots, size
 #define SYSTEM scaled_system
 #endif
 
-const mp_system SYSTEM = {create_instance, execute_chunk,     drop_instance, measure_instance,
-                          fetch_variable,  size_of_character, solve_knots};
+const mp_system SYSTEM = {sizeof SYSTEM,    QUOIN_VERSION,  create_instance,   execute_chunk, drop_instance,
+                          measure_instance, fetch_variable, size_of_character, solve_knots};

@@ -37,9 +37,12 @@ struct interpreter {
     reporter report;
     ARRAY(open_file) files;
     font *fonts;
+    ARRAY(string *) font_maps; /* the last that names a font counts */
+    string *default_map;
     picture *specials;
     figure *figures, *last_figure, *unfinished;
     int figure_count;
+    size_t figure_bytes; /* of those that this chunk has shipped out */
     bool was_shipped[256];
     ARRAY(figure_knot) lent_knots;
     size_t most_parameters, open_inputs, most_inputs;
@@ -55,6 +58,11 @@ static inline number internal_number(const interpreter *mp, internal_code code)
 static inline bool is_on(const interpreter *mp, internal_code code)
 {
     return internal_number(mp, code) > 0;
+}
+
+static inline int current_precision(const interpreter *mp)
+{
+    return nearest_integer(internal_number(mp, INTERNAL_NUMBERPRECISION));
 }
 
 /* Reads a token without expanding it. */
@@ -125,6 +133,8 @@ PRIVATE value scan_expression(interpreter *mp, command name_before);
 /* These two start after the current token. */
 PRIVATE value next_primary(interpreter *mp);
 PRIVATE value next_expression(interpreter *mp);
+/* Complains that an expression of that level cannot start here, and makes a zero the current token. */
+PRIVATE void supply_operand(interpreter *mp, const char *level);
 PRIVATE token_list *scan_suffix(interpreter *mp);
 /* Like `require`, for the partner of `left`. */
 PRIVATE void require_closing(interpreter *mp, const symbol *left, const symbol *right);
@@ -157,7 +167,7 @@ PRIVATE void run_enclose(interpreter *mp);
 PRIVATE void run_shipout(interpreter *mp);
 PRIVATE void export_knots(figure_knot *exported, const path *curve);
 
-/* ---- files.c, fonts.c ---- */
+/* ---- files.c, fonts.c, font_maps.c, glyphs.c ---- */
 
 typedef struct loaded_file {
     string *path, *content; /* NULL if it cannot be found or read */
@@ -176,5 +186,17 @@ PRIVATE const font *loaded_font(const interpreter *mp, const char *name);
 /* After an error, a font without characters. */
 PRIVATE const font *find_font(interpreter *mp, const string *name);
 PRIVATE picture *set_text(interpreter *mp, string *words, const string *font_name);
+
+typedef struct mapped_font {
+    string *program, *encoding; /* names of files; either may be NULL */
+} mapped_font;
+
+/* `fontmapline` and `fontmapfile`. */
+PRIVATE void add_font_map(interpreter *mp, const string *argument, bool is_file);
+PRIVATE mapped_font look_up_font(interpreter *mp, const char *name);
+/* The glyph name at `code` in an encoding file, or NULL. */
+PRIVATE string *encoded_name(interpreter *mp, const char *file_name, int code);
+/* The contours of a glyph, which a known string names or a known number selects. */
+PRIVATE picture *glyph_picture(interpreter *mp, const value *which, const string *font_name);
 
 #endif

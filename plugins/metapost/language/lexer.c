@@ -97,7 +97,7 @@ static const char *find_etex(const source *from)
 {
     for (const char *at = from->at; from->line_end - at >= 4; at++)
         if (memcmp(at, "etex", 4) == 0 && class_of(at[4]) != CLASS_LETTER &&
-            (at == from->line || class_of(at[-1]) != CLASS_LETTER))
+            (at == from->line || class_of(at[-1]) == CLASS_SPACE))
             return at;
     return NULL;
 }
@@ -131,7 +131,10 @@ static void lex_tex(interpreter *mp, source *from, bool is_verbatim)
     if (!collect_tex(mp, from, mode > 1 || (mode == 1 && is_verbatim) ? '\n' : ' ', &collected)) {
         complain(mp, "The text is ignored.", "No matching 'etex'");
     } else if (mp->settings.has_extensions) {
-        answer = mp->settings.hooks.make_text(mp->settings.hooks.context, trimmed(&collected), is_verbatim);
+        const bool keeps_spaces = mode >= (is_verbatim ? 3 : 4);
+        const figure_text words =
+            keeps_spaces ? (figure_text){collected.items, collected.count} : trimmed(&collected);
+        answer = mp->settings.hooks.make_text(mp->settings.hooks.context, words, is_verbatim);
     } else if (!is_verbatim) {
         complain(mp,
                  "TeX labels need an instance with extensions=1 and a make_text function.\nAn empty picture "

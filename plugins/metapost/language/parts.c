@@ -19,9 +19,9 @@ static value color_part(interpreter *mp, operation op, value *whole, const objec
         return number_value(0);
     if (effective_model(mp, item) != wanted) {
         exhibit(mp, whole);
-        complain_here(mp, "The object's color has no such part, so that of black is used.",
-                      "Wrong picture color model: %s of %s object", operation_name(op),
-                      item->model == MODEL_DEFAULT ? "defaulted" : model_names[item->model]);
+        complain(mp, "The object's color has no such part, so that of black is used.",
+                 "Wrong picture color model: %s of %s object", operation_name(op),
+                 item->model == MODEL_DEFAULT ? "defaulted" : model_names[item->model]);
         return of_black;
     }
     if (item->model == MODEL_DEFAULT)

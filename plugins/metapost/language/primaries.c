@@ -1,8 +1,8 @@
 /* Primaries: constants, variables, groups, delimited expressions, and operators that come first. */
 #include "interpreter.h"
 
-/* What a scanner here returns when it has called a vardef, whose body starts the primary anew. */
-#define MACRO_WAS_CALLED ((value){.type = TYPE_UNDEFINED})
+/* What a scanner here returns when a vardef's body, or an inserted zero, starts the primary anew. */
+#define START_AGAIN ((value){.type = TYPE_UNDEFINED})
 
 bool closes(const interpreter *mp, const symbol *left)
 {
@@ -65,10 +65,10 @@ static value scan_group(interpreter *mp)
         back_up(mp);
         complain(mp, "The program ends inside it, so an `endgroup' is assumed.",
                  "A group begun on line %d never ended", line < 0 ? current_line(mp) : line);
-    } else if (is_on(mp, TRACING_COMMANDS)) {
-        trace_command(mp);
     }
     end_group(mp);
+    if (is_on(mp, TRACING_COMMANDS))
+        trace(mp, "{endgroup}");
     return result;
 }
 
@@ -160,7 +160,7 @@ static value scan_variable(interpreter *mp, command name_before)
         const variable *pattern = find_pattern(mp, &mp->pending.items[mark], mp->pending.count - mark);
         if (pattern && pattern->macro) {
             call_vardef(mp, pattern->macro, mark);
-            return MACRO_WAS_CALLED;
+            return START_AGAIN;
         }
     } while (extend_name(mp));
     if (mp->command == name_before)
@@ -264,14 +264,13 @@ static value scan_unary_operation(interpreter *mp)
     return apply_unary(mp, op, next_primary(mp));
 }
 
-static value missing_primary(interpreter *mp)
+void supply_operand(interpreter *mp, const char *level)
 {
     back_up(mp);
     push_token(mp, FRAME_INSERTED, number_token(0));
     complain(mp, "A zero has been inserted in place of the value that should be here.",
-             "A primary expression can't begin with `%m'");
+             "%s expression can't begin with `%m'", level);
     advance(mp);
-    return MACRO_WAS_CALLED;
 }
 
 static inline value then_advance(interpreter *mp, value scanned)
@@ -312,7 +311,8 @@ static inline value scan_plain_primary(interpreter *mp, command name_before)
     case COMMAND_VOID:
         return scan_suffix_operation(mp);
     default:
-        return missing_primary(mp);
+        supply_operand(mp, "A primary");
+        return START_AGAIN;
     }
 }
 

@@ -68,7 +68,7 @@ static void say_directive(interpreter *mp, char letter, va_list *arguments)
         (void)snprintf(digits, sizeof digits, "%d", va_arg(*arguments, int));
         break;
     case 'n':
-        format_number(digits, va_arg(*arguments, number));
+        format_number(digits, va_arg(*arguments, number), current_precision(mp));
         break;
     case 't':
         say_string(mp, va_arg(*arguments, const string *));

@@ -217,6 +217,10 @@ static void ship_picture(interpreter *mp, picture *shipped)
     mp->figure_count++;
     mp->was_shipped[made->code & 255] = true;
     overflowed = false;
+    mp->figure_bytes += sizeof *made + made->memory.size;
+    if (mp->figure_bytes > HEAP_LIMIT)
+        stop_fatally(mp, "A loop that ships out without end is the usual cause.",
+                     "MetaPost capacity exceeded, sorry [figure memory size=%d]", HEAP_LIMIT);
     drop_picture(&mp->memory, mp->specials);
     mp->specials = new_picture(&mp->memory);
     make_room(mp, 4);
@@ -231,7 +235,9 @@ void run_shipout(interpreter *mp)
         return;
     }
     ship_picture(mp, shipped.picture);
-    if (is_on(mp, TRACING_OUTPUT))
+    if (is_on(mp, TRACING_OUTPUT)) {
+        say_line(mp, "");
         show_graphic(mp, &shipped, " (just shipped out)");
+    }
     release_value(mp, shipped);
 }

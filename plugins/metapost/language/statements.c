@@ -231,15 +231,21 @@ static void run_message(interpreter *mp)
     drop_string(&mp->memory, words);
 }
 
-/* Font maps serve only to embed fonts, which is left to whoever takes the figures. */
 static void run_special(interpreter *mp)
 {
     const int code = mp->code;
-    string *words = next_string(mp);
-    if (words && code == OUTPUT_SPECIAL)
+    const value words = next_expression(mp);
+    if (words.type != TYPE_STRING) {
+        reject(mp, words, "A known string is needed here, so the command is ignored.",
+               "Unsuitable expression");
+        return;
+    }
+    if (code == OUTPUT_SPECIAL)
         APPEND(&mp->memory, mp->specials->objects,
-               (object){.kind = OBJECT_SPECIAL, .prescript = keep_string(words)});
-    drop_string(&mp->memory, words);
+               (object){.kind = OBJECT_SPECIAL, .prescript = keep_string(words.string)});
+    else
+        add_font_map(mp, words.string, code == OUTPUT_MAP_FILE);
+    release_value(mp, words);
 }
 
 static void run_write(interpreter *mp)

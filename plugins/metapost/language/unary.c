@@ -62,7 +62,7 @@ static value apply_to_number(interpreter *mp, operation op, number a)
     case OP_CHAREXISTS:
         return boolean_value(mp->was_shipped[nearest_integer(a) & 255]);
     case OP_DECIMAL:
-        format_number(digits, a);
+        format_number(digits, a, current_precision(mp));
         return text_value(mp, digits);
     default:
         digits[0] = (char)nearest_integer(a);
@@ -86,7 +86,7 @@ static number number_in_base(interpreter *mp, value *digits, int base)
         exhibit(mp, digits);
         complain_here(mp, "What is not a digit in this base counts as 0.", "String contains illegal digits");
     }
-    if (from_integer(whole) >= WARNING_LIMIT && is_on(mp, INTERNAL_WARNINGCHECK))
+    if (whole >= 4096 && is_on(mp, INTERNAL_WARNINGCHECK))
         complain_here(mp, "The number is kept, but arithmetic on it may overflow.", "Number too large (%d)",
                       (int)whole);
     return from_integer(whole);

@@ -259,7 +259,7 @@ static int pen_info(lua_State *L)
         lua_pushnil(L);
         return 1;
     }
-    const pen_shape shape = shape_of_pen(object);
+    const pen_shape shape = reported_pen(object);
     lua_createtable(L, 0, 7);
     set_number_field(L, "width", shape.width);
     set_number_field(L, "sx", shape.sx);

@@ -126,12 +126,13 @@ static const mp_system *chosen_system(lua_State *L)
         return &scaled_system;
     if (strcmp(name, "double") == 0)
         return &double_system;
-#ifdef HAVE_DECIMAL_NUMBERS
-    if (strcmp(name, "decimal") == 0)
-        return &decimal_system;
-#endif
-    luaL_error(L, "mplib: this build has no number system '%s'", name);
-    return NULL;
+    if (strcmp(name, "decimal") != 0)
+        luaL_error(L, "mplib: math_mode must be 'scaled', 'double' or 'decimal', not '%s'", name);
+    quoin_message message = {"the mpdecimal plugin is of another version"};
+    const mp_system *decimal = host->find(QUOIN_SERVICE, "metapost-decimal", &message);
+    if (!decimal || decimal->size != sizeof *decimal || strcmp(decimal->version, QUOIN_VERSION) != 0)
+        luaL_error(L, "mplib: no decimal numbers: %s", message.text);
+    return decimal;
 }
 
 static int new_instance(lua_State *L)

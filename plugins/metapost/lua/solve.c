@@ -44,9 +44,9 @@ static const char *read_knot(lua_State *L, mp_draft_knot *knot)
     if (!lua_istable(L, -1))
         return "Wrong argument types";
     if (!read_number(L, "x_coord", &knot->x) || !isfinite(knot->x))
-        return "Missing X coordinate";
+        return "Missing x coordinate";
     if (!read_number(L, "y_coord", &knot->y) || !isfinite(knot->y))
-        return "Missing Y coordinate";
+        return "Missing y coordinate";
     const char *fault = read_side(L, &left_names, &knot->left);
     return fault ? fault : read_side(L, &right_names, &knot->right);
 }

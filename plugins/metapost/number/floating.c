@@ -73,17 +73,25 @@ static int significant_digits(char digits[PRECISION + 1], number a)
     return exponent - 1;
 }
 
-void format_number(char digits[NUMBER_TEXT_SIZE], number a)
+static number rounded_to_digits(number a, int count)
+{
+    int exponent = 0;
+    const number share = frexpd128(a, &exponent);
+    return count < PRECISION ? ldexpd128(roundd128(ldexpd128(share, count)), exponent - count) : a;
+}
+
+void format_number(char digits[NUMBER_TEXT_SIZE], number a, int precision)
 {
     static const char zeros[] = "0000000000000000000000000000000000";
     if (a == 0 || a - a != 0) {
-        (void)snprintf(digits, NUMBER_TEXT_SIZE, "%g", (double)a);
+        (void)snprintf(digits, NUMBER_TEXT_SIZE, "%g", (double)a + 0.0);
         return;
     }
     char all[PRECISION + 1] = "";
     const char *sign = a < 0 ? "-" : "";
-    const int power = significant_digits(all, magnitude(a)), count = (int)strlen(all);
-    if (power < -6 || power >= PRECISION)
+    const int power = significant_digits(all, rounded_to_digits(magnitude(a), precision)),
+              count = (int)strlen(all);
+    if (power < -6 || power >= precision)
         (void)snprintf(digits, NUMBER_TEXT_SIZE, "%s%c%s%sE%+d", sign, all[0], count > 1 ? "." : "", all + 1,
                        power);
     else if (power < 0)
@@ -97,8 +105,9 @@ void format_number(char digits[NUMBER_TEXT_SIZE], number a)
 
 #define READ_NUMBER strtod128
 #else
-void format_number(char digits[NUMBER_TEXT_SIZE], number a)
+void format_number(char digits[NUMBER_TEXT_SIZE], number a, int precision)
 {
+    (void)precision;
     (void)snprintf(digits, NUMBER_TEXT_SIZE, "%.17g", a);
 }
 

@@ -7,6 +7,7 @@
 typedef _Decimal128 number;
 #define NUMBER_SYSTEM "decimal"
 #define PRECISION 34
+#define LEAST_PRECISION 1
 #define LITERAL(digits) digits##DL
 #define MATH(function) function##d128
 #define LARGEST LITERAL(1e6000)
@@ -16,6 +17,7 @@ typedef _Decimal128 number;
 typedef double number;
 #define NUMBER_SYSTEM "double"
 #define PRECISION 16
+#define LEAST_PRECISION PRECISION
 #define LITERAL(digits) digits
 #define MATH(function) function
 #define LARGEST (__DBL_MAX__ / 2)
@@ -26,6 +28,7 @@ typedef double number;
 #define NUMBERS_FLOAT true
 #define UNITS(count) ((number)(count) / 65536)
 #define UNITS_OR(count, floating) LITERAL(floating)
+#define UNITS_OR_EXACTLY(count, formula) (formula)
 
 static inline number checked_sum(number a, number b)
 {
@@ -65,6 +68,16 @@ static inline int compare_products(number a, number b, number c, number d)
 static inline number remainder_of(number a, number b)
 {
     return MATH(fmod)(a, b);
+}
+
+/* In binary this rounds, as MetaPost does, even when there is no whole turn to remove. */
+static inline number within_a_turn(number degrees)
+{
+#ifdef NUMBERS_ARE_DECIMAL
+    return remainder_of(degrees, 360);
+#else
+    return remainder_of(degrees / 360, 1) * 360;
+#endif
 }
 
 static inline number floor_of(number a)

@@ -79,11 +79,12 @@ PRIVATE point direction_of(number angle);
 /* The same for an ordinary number of degrees, as ordinary numbers. */
 static inline point direction_of_degrees(number degrees)
 {
-    const point unit = direction_of(remainder_of(degrees, 360 * UNITY) * 16);
+    const point unit = direction_of(within_a_turn(degrees) * 16);
     return (point){from_fraction(unit.x), from_fraction(unit.y)};
 }
 
-PRIVATE void format_number(char digits[NUMBER_TEXT_SIZE], number a);
+/* Only decimal numbers are rounded to `precision` digits. */
+PRIVATE void format_number(char digits[NUMBER_TEXT_SIZE], number a, int precision);
 /* Reads a token of digits with an optional point and, if NUMBERS_FLOAT, exponent. False when it is too
  * large, and the result is then LARGEST. */
 PRIVATE bool parse_number(const char *digits, number *result);

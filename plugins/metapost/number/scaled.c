@@ -153,8 +153,9 @@ point direction_of(number angle)
     return (point){(octant + 2) & 4 ? -unit.x : unit.x, octant & 4 ? -unit.y : unit.y};
 }
 
-void format_number(char digits[NUMBER_TEXT_SIZE], number a)
+void format_number(char digits[NUMBER_TEXT_SIZE], number a, int precision)
 {
+    (void)precision;
     format_fixed_point(digits, a);
 }
 

@@ -8,9 +8,11 @@ typedef int32_t number;
 #define NUMBER_SYSTEM "scaled"
 #define NUMBERS_FLOAT false
 #define PRECISION 10
+#define LEAST_PRECISION PRECISION
 /* A constant, as so many 65536ths, or with another value for floating systems. */
 #define UNITS(count) ((number)(count))
 #define UNITS_OR(count, floating) UNITS(count)
+#define UNITS_OR_EXACTLY(count, formula) UNITS(count)
 #define EPSILON 1
 #define LARGEST INT32_MAX
 #define WARNING_LIMIT (4096 * UNITY)
@@ -74,6 +76,11 @@ static inline int compare_products(number a, number b, number c, number d)
 static inline number remainder_of(number a, number b)
 {
     return a % b;
+}
+
+static inline number within_a_turn(number degrees)
+{
+    return degrees % (360 * 0x10000);
 }
 
 static inline number floor_of(number a)

@@ -19,20 +19,4 @@ static inline bool is_plain_pen(const pen_shape *shape)
     return shape->sx == 1 && shape->sy == 1 && shape->rx == 0 && shape->ry == 0;
 }
 
-/* Keeps a flat pen's matrix invertible. */
-static inline pen_shape drawable_pen(const figure_object *object)
-{
-    pen_shape shape = shape_of_pen(object);
-    const double determinant = shape.sx * shape.sy - shape.rx * shape.ry, least = 44.0 / 65536;
-    if (determinant > least || determinant < -least)
-        return shape;
-    double *entries[] = {&shape.sx, &shape.rx, &shape.ry, &shape.sy};
-    int largest = 0;
-    for (int i = 1; i < 4; i++)
-        if (*entries[i] * *entries[i] > *entries[largest] * *entries[largest])
-            largest = i;
-    *entries[3 - largest] += (least - determinant) / *entries[largest] * (largest % 3 ? -1 : 1);
-    return shape;
-}
-
 #endif
