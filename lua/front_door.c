@@ -9,6 +9,7 @@
 #include "core/registry/plugin_faults.h"
 #include "core/registry/plugins.h"
 #include "lua/engine/engine.h"
+#include "lua/front_door_system.h"
 
 /* A format's fingerprint and the names of primitives come from the engine's parts, which must have been set
  * up. */
@@ -125,6 +126,8 @@ static void push_host(lua_State *L)
     script_set_string(L, "plugin_folder", plugin_folder());
     script_set_string(L, "data_folder", data_folder());
     script_set_string(L, "cache_folder", cache_folder());
+    push_system_functions(L);
+    lua_setfield(L, -2, "system");
 }
 
 int run_front_door(int argc, char **argv)

@@ -9,6 +9,7 @@
 #include "core/page/ship.h"
 #include "core/registry/callbacks.h"
 #include "core/registry/primitives.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
 
@@ -89,6 +90,7 @@ static void write_to_stream(int32_t stream, node_value data)
     if (write_stream_file(stream)) {
         print_to_file(write_stream_file(stream));
     } else {
+        journal_text(line.bytes, line.length);
         if (stream == STREAM_LOG && outer.channel == TO_BOTH)
             print_to(TO_LOG);
         print_on_new_line("");

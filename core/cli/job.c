@@ -6,6 +6,7 @@
 
 #include "core/build/control.h"
 #include "core/build/streams.h"
+#include "core/cli/checkpoint.h"
 #include "core/cli/first_line.h"
 #include "core/cli/options.h"
 #include "core/format/format.h"
@@ -228,6 +229,7 @@ static void start_engine(void)
 _Noreturn void run_job(void (*engine_is_ready)(void))
 {
     job.is_typesetting = true;
+    start_journal();
     choose_format_and_program();
     settle_guards();
     set_up_subsystems();
@@ -240,7 +242,9 @@ _Noreturn void run_job(void (*engine_is_ready)(void))
     if (engine_is_ready)
         engine_is_ready();
     run_plugin_callbacks("start_run", NULL);
-    if (first_line_names_a_file())
+    if (options.journal && options.first_operand < options.argc)
+        start_only_file(options.argv[options.first_operand]);
+    else if (first_line_names_a_file())
         start_input();
     if (run_main_control())
         dump_format();
@@ -307,6 +311,7 @@ _Noreturn void end_job(void)
     if (is_first_call && job.finish)
         job.finish();
     close_recorder_file();
+    finish_journal();
     flush_terminal();
     if (printer.terminal_column > 0)
         (void)putchar('\n');

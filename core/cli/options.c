@@ -112,6 +112,8 @@ static const flag flags[] = {
     {"translate-file", .parse = ignore_value},
     {"utc", .truth = &options.utc},
     {"version", .action = ACTION_VERSION},
+    {"with-checkpoints", .text = &options.checkpoints},
+    {"with-journal", .text = &options.journal},
 };
 
 enum {

@@ -48,6 +48,7 @@ typedef struct {
     int sockets;          /* 0, 1 or OPTION_UNSET */
     int max_print_line, error_line, half_error_line; /* from texconfig, or OPTION_UNSET */
     const char *shell_commands;                      /* from texconfig */
+    const char *journal, *checkpoints;               /* from quoin build and quoin watch */
     uint32_t finder_debugging;
     option_list configuration_lines, make_formats, never_make_formats;
     option_list enabled_libraries, plugins_turned_off; /* ask core/registry/choices.h */

@@ -16,6 +16,7 @@
 #include "core/registry/callbacks.h"
 #include "core/registry/primitives.h"
 #include "core/report/error.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
 #include "core/state/assign.h"
@@ -192,8 +193,9 @@ static void assign_all_immediately(command self)
         back_input(read.token);
 }
 
-static void report_undefined(void)
+static void report_undefined(command read)
 {
+    journal_subject(command_cs(read));
     report_error("The last control sequence on the top line above has no meaning.\n"
                  "Check its spelling, and that the package that defines it is loaded.",
                  "Undefined control sequence");
@@ -230,7 +232,7 @@ static void expand_primitive(command read)
         scripting.call_local_function(read.modifier);
         return;
     case CMD_UNDEFINED_CS:
-        report_undefined();
+        report_undefined(read);
         return;
     default:
         run_primitive(read);

@@ -5,6 +5,7 @@
 #include "core/font/define.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/state/meanings.h"
 #include "core/state/parameters.h"
@@ -106,6 +107,27 @@ void print_font_selection(font_id id)
     print_font_name(id);
 }
 
+static void print_missing_character(font_id id, int32_t character)
+{
+    print_text("Missing character: There is no ");
+    print_character(character);
+    print_format(" (U+%04X) in font ", (unsigned)character);
+    print_text(font_name(id));
+}
+
+static void journal_missing_character(font_id id, int32_t character, bool is_error)
+{
+    text_buffer text = {0};
+    const print_target previous = print_to_text(&text);
+    print_missing_character(id, character);
+    restore_print_target(previous);
+    if (is_error)
+        journal_error(text_buffer_string(&text), NULL);
+    else
+        journal_warning(text_buffer_string(&text));
+    text_buffer_free(&text);
+}
+
 void report_missing_character(font_id id, int32_t character)
 {
     if (callbacks.glyph_not_found) {
@@ -115,14 +137,14 @@ void report_missing_character(font_id id, int32_t character)
     const int32_t severity = integer_parameter(INT_TRACING_LOST_CHARS);
     if (severity <= 0)
         return;
+    if (journal)
+        journal_missing_character(id, character, severity > 2);
     const int32_t online = integer_parameter(INT_TRACING_ONLINE);
     if (severity > 1)
         overwrite_word(INT_TRACING_ONLINE, 1);
     begin_diagnostic();
-    print_on_new_line("Missing character: There is no ");
-    print_character(character);
-    print_format(" (U+%04X) in font ", (unsigned)character);
-    print_text(font_name(id));
+    print_on_new_line("");
+    print_missing_character(id, character);
     print_text("!");
     end_diagnostic(false);
     overwrite_word(INT_TRACING_ONLINE, online);

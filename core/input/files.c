@@ -126,6 +126,7 @@ const quoin_file *read_file(quoin_file_kind kind, const char *path, quoin_messag
     } else if (strcmp(rules->formats[0], "tex") == 0 && !may_read_file(path)) {
         cause = file_policy_setting(false);
     } else {
+        note_contents(path);
         /* Touching the mapping of a file that the document has since cut short would be a bus error. */
         file = may_write_file(path) ? copy_file(path) : map_file(path);
         cause = strerror(errno);

@@ -6,6 +6,7 @@
 
 #include <quoin/files.h>
 
+#include "core/input/dependencies.h"
 #include "core/input/file_policy.h"
 #include "core/input/finder.h"
 #include "core/input/locations.h"

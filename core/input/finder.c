@@ -5,6 +5,7 @@
 
 #include "core/cli/options.h"
 #include "core/format/image.h"
+#include "core/input/dependencies.h"
 #include "core/input/locations.h"
 #include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
@@ -66,7 +67,9 @@ void set_program_name(const char *name)
 
 char *search_for_request(quoin_search *search, const quoin_search_request *request)
 {
+    note_presence(request->name);
     char *path = file_finder()->find(search, request);
+    note_search(request, path);
     return path || request->path ? path : find_plugin_file(request->name, request->format);
 }
 

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "core/format/image.h"
+#include "core/input/dependencies.h"
 #include "core/input/files.h"
 
 static struct {
@@ -43,6 +44,7 @@ bool is_folder(const char *path)
 
 bool is_readable_file(const char *path)
 {
+    note_presence(path);
     return access(path, R_OK) == 0 && !is_folder(path);
 }
 

@@ -9,6 +9,7 @@
 #include "core/input/files.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 
 typedef struct write_stream {
@@ -50,8 +51,20 @@ static FILE *create_at(char *wanted, char **path, quoin_message *message)
     return file;
 }
 
+/* `quoin build` chose the output directory, so the author cannot be asked to make chapters/ in it. */
+static void make_folders_for(const char *name)
+{
+    if (!journal || !options.output_directory || name[0] == '/' || !strchr(name, '/') || strstr(name, "../"))
+        return;
+    char *folder = output_path(name);
+    *strrchr(folder, '/') = '\0';
+    make_folders(folder);
+    free(folder);
+}
+
 static FILE *create_in_place(const char *name, char **path, quoin_message *message)
 {
+    make_folders_for(name);
     FILE *file = create_at(output_path(name), path, message);
     if (!file && name[0] != '/' && fallback_output_folder())
         file = create_at(format_text("%s/%s", fallback_output_folder(), name), path, message);
@@ -103,6 +116,7 @@ char *prompt_for_file_name(const char *name, const char *purpose, const char *su
     const bool is_input = strcmp(purpose, "input file name") == 0;
     begin_error(is_input ? "I can't find file `%s'." : "I can't write on file `%s'.", name);
     printer.echo = NULL;
+    journal_error(text_buffer_string(&errors.last_message), NULL);
     print_to(usual_channel());
     if (is_input || strcmp(suffix, ".tex") == 0 || !suffix[0])
         show_context();

@@ -31,6 +31,12 @@ static void record(const char *direction, const char *path)
 
 void record_input(const char *path)
 {
+    note_contents(path);
+    record_followed_input(path);
+}
+
+void record_followed_input(const char *path)
+{
     record("INPUT", path);
     if (!options.ini)
         return;
@@ -43,6 +49,7 @@ void record_input(const char *path)
 
 void record_output(const char *path)
 {
+    note_output(path);
     record("OUTPUT", path);
 }
 
@@ -54,6 +61,7 @@ void start_recorder_file(const char *job)
     char *path = output_path(name);
     char *folder = getcwd(NULL, 0);
     recorder.file = fopen(path, "we");
+    note_output(path);
     if (recorder.file)
         (void)fprintf(recorder.file, "PWD %s\n%s", folder ? folder : ".",
                       text_buffer_string(&recorder.waiting));

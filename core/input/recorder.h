@@ -5,6 +5,8 @@
 #include "core/state/types.h"
 
 void record_input(const char *path);
+/* For a file whose dependencies core/input/followed_text.h notes. */
+void record_followed_input(const char *path);
 void record_output(const char *path);
 
 /* Starts the .fls file once the job has a name, if it was asked for. */

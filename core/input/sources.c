@@ -334,9 +334,9 @@ static void begin_extensions(const text_file *file)
     }
 }
 
-void start_input(void)
+/* Takes over `name`. */
+static void start_file(char *name)
 {
-    char *name = scan_file_name();
     text_file *file = NULL;
     while (!(file = open_text_file(name, 0))) {
         char *other = prompt_for_file_name(name, "input file name", "");
@@ -347,6 +347,17 @@ void start_input(void)
     free(name);
     begin_extensions(file);
     begin_file(file);
+}
+
+void start_input(void)
+{
+    start_file(scan_file_name());
+}
+
+void start_only_file(const char *name)
+{
+    sources.first_line.position = sources.first_line.line.length = 0;
+    start_file(duplicate_text(name));
 }
 
 static void expand_input(command self)

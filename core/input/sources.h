@@ -11,6 +11,8 @@ void set_first_line(const char *line);
 bool first_line_names_a_file(void);
 /* Scans a file name and starts to read that file, as \input does. */
 void start_input(void);
+/* Reads that file in place of the first line. No character of its name is special. */
+void start_only_file(const char *name);
 /* Leaves every level but the first line, printing ")" for each open file, as at \end. */
 void close_all_input(void);
 

@@ -9,6 +9,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
+#include "core/input/followed_text.h"
 #include "core/input/utf8.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
@@ -25,7 +26,8 @@ struct text_file {
     int descriptor;
     text_buffer held; /* read, and from `start` on not yet handed out */
     size_t start;
-    bool is_exhausted, has_returns, follows_return;
+    followed_text *followed;
+    bool is_started, is_exhausted, has_returns, follows_return;
 };
 
 /* Drops what has been handed out and reads more. False at the end of the file. */
@@ -67,6 +69,10 @@ static void convert_from_utf16(text_file *file, bool is_big_endian)
 {
     while (refill(file))
         continue;
+    if (file->followed)
+        note_contents(file->path);
+    stop_following(file->followed);
+    file->followed = NULL;
     text_buffer converted = {0};
     for (size_t at = 2; at < file->held.length; at += 2) {
         int32_t character = code_unit_at(&file->held, at, is_big_endian);
@@ -86,7 +92,9 @@ static void convert_from_utf16(text_file *file, bool is_big_endian)
 /* Neither byte-order mark can start UTF-8 text, so nothing that was readable changes its meaning. */
 static void start_reading(text_file *file)
 {
-    if (!refill(file) || file->held.length < 2)
+    file->is_started = true;
+    refill(file);
+    if (file->held.length < 2)
         return;
     const int32_t mark = code_unit_at(&file->held, 0, true);
     if (mark == 0xFEFF || mark == 0xFFFE)
@@ -109,7 +117,9 @@ static size_t find_line_end(const text_file *file, size_t from)
 static bool take_line(text_file *file, const char **line, size_t *length)
 {
     text_buffer *held = &file->held;
-    if (!held->bytes)
+    if (file->followed)
+        before_followed_line(file->followed);
+    if (!file->is_started)
         start_reading(file);
     if (file->follows_return && (file->start < held->length || refill(file)) &&
         held->bytes[file->start] == '\n')
@@ -164,6 +174,12 @@ static bool open_named(text_file *file, const char *name, int32_t stream)
                       file_policy_setting(false));
         return false;
     }
+    file->followed = follow_text(file->path, &file->held, &file->start);
+    if (file->followed) {
+        file->is_exhausted = file->has_returns = true;
+        record_followed_input(file->path);
+        return true;
+    }
     file->descriptor = is_folder(file->path) ? -1 : open(file->path, O_RDONLY | O_CLOEXEC);
     if (file->descriptor >= 0)
         record_input(file->path);
@@ -194,6 +210,7 @@ void close_text_file(text_file *file)
         (void)pclose(file->pipe);
     else if (file->descriptor >= 0)
         (void)close(file->descriptor);
+    stop_following(file->followed);
     text_buffer_free(&file->held);
     free(file->path);
     free(file);

@@ -6,6 +6,7 @@
 #include "core/node/pack.h"
 #include "core/page/page.h"
 #include "core/registry/callbacks.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/show_node.h"
 #include "core/state/parameters.h"
@@ -66,6 +67,17 @@ static void print_place(bool horizontal)
     print_newline();
 }
 
+static void journal_fault(bool horizontal, box_fault fault, int32_t detail)
+{
+    text_buffer text = {0};
+    const print_target previous = print_to_text(&text);
+    print_fault(horizontal, fault, detail);
+    print_text(page.output_active ? ") while making up a page" : ")");
+    restore_print_target(previous);
+    journal_box_fault(text_buffer_string(&text), page.output_active ? 0 : abs(packing.first_line));
+    text_buffer_free(&text);
+}
+
 void report_box_fault(node_ref box, box_fault fault, int32_t detail)
 {
     const bool horizontal = type_of(box) == NODE_HLIST;
@@ -76,6 +88,8 @@ void report_box_fault(node_ref box, box_fault fault, int32_t detail)
     }
     if (horizontal && fault == BOX_OVERFULL)
         add_overfull_rule(box, detail);
+    if (journal)
+        journal_fault(horizontal, fault, detail);
     print_fault(horizontal, fault, detail);
     print_place(horizontal);
     if (horizontal) {

@@ -8,6 +8,7 @@
 #include "core/registry/callbacks.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/show_node.h"
 #include "core/state/assign.h"
@@ -155,6 +156,7 @@ static void ship_page(node_ref box, const quoin_backend *backend)
         observer->begin_page(&page);
     walk_shipped_box(box, origin_of_box(&page, backend, flow), backend, observer);
     shipping.pages++;
+    journal_page(shipping.pages);
     if (observer && observer->end_page)
         observer->end_page(&page);
     if (backend->end_page)

@@ -7,6 +7,7 @@
 #include "core/input/sources.h"
 #include "core/registry/callbacks.h"
 #include "core/report/dialogue.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
 #include "core/state/parameters.h"
@@ -121,9 +122,21 @@ static void conclude_error(const error_help *help)
     log_help(help);
 }
 
+static void journal_error_with(const error_help *help)
+{
+    text_buffer given = {0};
+    token_list_to_text(help->tokens, &given);
+    journal_error(text_buffer_string(&errors.last_message),
+                  help->tokens ? text_buffer_string(&given) : help->text);
+    text_buffer_free(&given);
+}
+
 void finish_error_with(const error_help *help)
 {
     const print_target interrupted = reporting.before_message;
+    /* A caller that did not use begin_error has recorded its own message. */
+    if (journal && printer.echo == &errors.last_message)
+        journal_error_with(help);
     end_message();
     conclude_error(help);
     if (interrupted.channel >= TO_FILE)
@@ -171,6 +184,7 @@ void report_warning(const char *origin, const char *pattern, ...)
     text_buffer_add_string(&errors.last_warning_origin, origin);
     if (errors.history == JOB_SPOTLESS)
         errors.history = JOB_WARNED;
+    journal_warning(text_buffer_string(&errors.last_warning));
     if (callbacks.show_warning_message) {
         callbacks.show_warning_message();
         return;
@@ -198,6 +212,7 @@ static void begin_ending(void)
 
 static _Noreturn void finish_fatal_error(const char *help)
 {
+    journal_error(text_buffer_string(&errors.last_message), help);
     end_message();
     show_error_context();
     if (!printer.log && help)
@@ -225,6 +240,7 @@ void fatal_report(const char *origin, const char *pattern, ...)
     format_into(&errors.last_message, pattern, arguments);
     va_end(arguments);
     begin_ending();
+    journal_error(text_buffer_string(&errors.last_message), NULL);
     print_to(usual_channel() | TO_TERMINAL);
     print_on_new_line("! error: ");
     print_format(" (%s): %s", origin, text_buffer_string(&errors.last_message));
@@ -273,6 +289,7 @@ void finish_show(bool long_form)
         }
         end_message();
     }
+    journal_error("A \\show command counts as an error", "What it shows is in the log.");
     const bool stops = errors.interaction == ERROR_STOP_MODE;
     errors.count -= !stops;
     conclude_error(

@@ -2,6 +2,7 @@
 #include "core/expand/expand.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "core/report/print_tokens.h"
 #include "core/state/parameters.h"
@@ -68,6 +69,7 @@ static void print_lines(const char *text)
 void report_lua_error(lua_State *L)
 {
     const char *message = take_lua_error(L);
+    journal_error(message, NULL);
     const print_target previous = print_to(usual_channel());
     if (callbacks.show_lua_error_hook && !calls.is_reporting) {
         calls.is_reporting = true;

@@ -4,6 +4,7 @@
 #include "core/build/streams.h"
 #include "core/cli/job.h"
 #include "core/input/sources.h"
+#include "core/report/journal.h"
 #include "core/report/print.h"
 #include "lua/engine/parts.h"
 #include "lua/libraries.h"
@@ -88,6 +89,8 @@ static int write_arguments(lua_State *L, bool on_new_line)
             return luaL_error(L, "argument is not a string");
         size_t length;
         const char *text = lua_tolstring(L, index, &length);
+        if (to.target.channel != TO_FILE)
+            journal_text(text, length);
         write_text(to.target, text, length, on_new_line);
     }
     return 0;

@@ -84,6 +84,7 @@ int script_load_file(lua_State *L, const char *path, const char *mode)
         return luaL_loadfilex(L, NULL, mode);
     if (!script_may_read(path))
         return push_file_error(L, "open", path, EACCES);
+    note_contents(path);
     FILE *file = fopen(path, "rb");
     if (!file)
         return push_file_error(L, "open", path, errno);

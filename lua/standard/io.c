@@ -83,6 +83,8 @@ static int io_open(lua_State *L)
         errno = EACCES;
         return mode_writes(mode) ? push_write_refusal(L, path) : luaL_fileresult(L, false, path);
     }
+    if (mode[0] == 'r')
+        note_contents(path);
     int results = stock.open(L);
     if (results == 1)
         record_opening(path, mode);

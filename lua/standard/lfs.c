@@ -1,20 +1,23 @@
 /* LuaFileSystem, with LuaTeX's additions and under the file policy. */
+#include "core/input/dependencies.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
 #include <limits.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 int luaopen_lfs(lua_State *L);
 
-static lua_CFunction stock_chdir;
+static lua_CFunction stock_attributes, stock_chdir, stock_dir;
 
 static int push_whether_kind(lua_State *L, mode_t kind)
 {
     struct stat facts;
+    note_presence(luaL_checkstring(L, 1));
     lua_pushboolean(L, stat(luaL_checkstring(L, 1), &facts) == 0 && (facts.st_mode & S_IFMT) == kind);
     return 1;
 }
@@ -46,6 +49,25 @@ static int lfs_shortname(lua_State *L)
     return 1;
 }
 
+static int lfs_attributes(lua_State *L)
+{
+    const char *path = luaL_checkstring(L, 1),
+               *wanted = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+    if (strcmp(wanted, "mode") == 0)
+        note_presence(path);
+    else if (strcmp(wanted, "size") == 0)
+        note_size(path);
+    else
+        note_contents(path);
+    return stock_attributes(L);
+}
+
+static int lfs_dir(lua_State *L)
+{
+    note_listing(luaL_checkstring(L, 1));
+    return stock_dir(L);
+}
+
 static int lfs_chdir(lua_State *L)
 {
     remember_job_folder();
@@ -60,7 +82,9 @@ int open_lfs_library(lua_State *L)
     };
     luaopen_lfs(L);
     luaL_setfuncs(L, additions, 0);
+    stock_attributes = replace_function(L, "attributes", lfs_attributes);
     stock_chdir = replace_function(L, "chdir", lfs_chdir);
+    stock_dir = replace_function(L, "dir", lfs_dir);
     guard_writes(L, "link", 2);
     guard_writes(L, "lock_dir", 1);
     guard_writes(L, "mkdir", 1);

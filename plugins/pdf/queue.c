@@ -31,7 +31,7 @@ static struct {
     pthread_cond_t has_work, has_room;
     waiting_job *first, *last;
     size_t waiting_bytes;
-    bool is_running, is_closing;
+    bool is_running, is_closing, is_paused;
 } queue = {
     .lock = PTHREAD_MUTEX_INITIALIZER,
     .has_work = PTHREAD_COND_INITIALIZER,
@@ -142,10 +142,10 @@ static void *work(void *unused)
     return unused;
 }
 
-void pdf_start_queue(FILE *file)
+static void start_worker(void)
 {
     sigset_t all, before;
-    output.file = file;
+    queue.is_closing = queue.is_paused = false;
     /* Signals are the engine's to handle. Without a thread, jobs are simply done at once. */
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
@@ -153,8 +153,25 @@ void pdf_start_queue(FILE *file)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
+/* No thread survives a fork. With the queue empty, parent and child can each start another. */
+static void pause_for_fork(void)
+{
+    const bool goes_on = queue.is_running || queue.is_paused;
+    (void)pdf_drain_queue();
+    queue.is_paused = goes_on;
+}
+
+void pdf_start_queue(FILE *file)
+{
+    output.file = file;
+    if (pthread_atfork(pause_for_fork, NULL, NULL) == 0)
+        start_worker();
+}
+
 void pdf_enqueue(pdf_job job)
 {
+    if (queue.is_paused)
+        start_worker();
     if (!queue.is_running) {
         carry_out(&job);
         return;
@@ -177,6 +194,7 @@ void pdf_enqueue(pdf_job job)
 
 int pdf_drain_queue(void)
 {
+    queue.is_paused = false;
     if (queue.is_running) {
         pthread_mutex_lock(&queue.lock);
         queue.is_closing = true;

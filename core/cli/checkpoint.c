@@ -1,0 +1,179 @@
+#include "core/cli/checkpoint.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "core/cli/options.h"
+#include "core/input/files.h"
+#include "core/input/followed_text.h"
+#include "core/input/kept_outputs.h"
+#include "core/page/ship.h"
+#include "core/report/journal.h"
+
+/* Times are microseconds of the engine's own work. */
+enum {
+    SMALLEST_GAP = 3000,  /* less work than this is done sooner than a fork */
+    WIDENING_DIVISOR = 16 /* the gaps grow to this part of the distance from where the run began */
+};
+
+static struct {
+    bool is_wanted, follows_lines;
+    int64_t interval;
+    int64_t earlier_work; /* by the processes that this one was forked from */
+    int64_t run_start, latest;
+    long commands_trace; /* see has_run_command; -1 before the first offer */
+    bool is_forking, is_sound;
+} checkpoints = {.commands_trace = -1};
+
+static int64_t work_done(void)
+{
+    struct timespec used;
+    (void)clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    return checkpoints.earlier_work + (int64_t)used.tv_sec * 1000000 + used.tv_nsec / 1000;
+}
+
+/* A thread that has just been joined may be listed a little longer. */
+static bool is_only_thread(void)
+{
+    const nlink_t links_with_one_thread = 3;
+    struct stat threads;
+    for (int tries = 0; tries < 50 && stat("/proc/self/task", &threads) == 0; tries++) {
+        if (threads.st_nlink <= links_with_one_thread)
+            return true;
+        (void)usleep(100);
+    }
+    return false;
+}
+
+/* fork runs its handlers latest first, so this one comes after those by which plugins stop their threads. */
+static void prepare_to_fork(void)
+{
+    if (checkpoints.is_forking)
+        checkpoints.is_sound = is_only_thread() && fflush(NULL) == 0 && remember_outputs(fileno(journal));
+}
+
+void start_journal(void)
+{
+    if (!options.journal)
+        return;
+    if (!open_journal((int)strtol(options.journal, NULL, 10))) {
+        (void)fprintf(stderr, "%s: --with-journal=%s names no open descriptor\n", options.command_name,
+                      options.journal);
+        exit(EXIT_FAILURE);
+    }
+    if (!options.checkpoints)
+        return;
+    checkpoints.is_wanted = pthread_atfork(prepare_to_fork, NULL, NULL) == 0;
+    checkpoints.follows_lines = strcmp(options.checkpoints, "preamble") != 0;
+    checkpoints.interval = 1000 * (int64_t)(int32_t)strtol(options.checkpoints, NULL, 10);
+}
+
+void finish_journal(void)
+{
+    if (!journal)
+        return;
+    note_followed_texts();
+    begin_record("end");
+    end_record(true);
+}
+
+void end_checkpoints(void)
+{
+    checkpoints.is_wanted = false;
+}
+
+/* Nobody knows what a command has read. However it was started, its page faults count as a child's. */
+static bool has_run_command(void)
+{
+    struct rusage children;
+    (void)getrusage(RUSAGE_CHILDREN, &children);
+    if (checkpoints.commands_trace < 0)
+        checkpoints.commands_trace = children.ru_minflt; /* making the format is no command */
+    return children.ru_minflt != checkpoints.commands_trace;
+}
+
+static bool is_due(checkpoint_occasion occasion, int64_t work)
+{
+    const int64_t gap = work - checkpoints.latest;
+    if (occasion == AFTER_PREAMBLE)
+        return shipping.pages == 0 && gap >= SMALLEST_GAP;
+    if (!checkpoints.follows_lines)
+        return false;
+    if (checkpoints.interval == 0 || (occasion == BEFORE_EDITED_LINE && gap >= SMALLEST_GAP))
+        return true;
+    if (shipping.pages == 0)
+        return gap >= checkpoints.interval / 2;
+    return gap >= checkpoints.interval && gap >= (work - checkpoints.run_start) / WIDENING_DIVISOR;
+}
+
+static void sleep_until_resumed(int64_t work)
+{
+    sigset_t resume;
+    int received = 0;
+    sigemptyset(&resume);
+    sigaddset(&resume, SIGUSR1);
+    /* Merging pages into huge ones would copy those that checkpoints share. */
+    (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
+    (void)sigwait(&resume, &received);
+    (void)prctl(PR_SET_THP_DISABLE, 0, 0, 0, 0);
+
+    quoin_message message;
+    reload_followed_texts(); /* first, while the disk is as a new job would find it */
+    if (!restore_outputs(&message)) {
+        (void)fprintf(stderr, "%s: %s\n", options.command_name, message.text);
+        _exit(EXIT_FAILURE);
+    }
+    checkpoints.earlier_work += work - work_done();
+    checkpoints.run_start = work;
+    checkpoints.commands_trace = 0;
+}
+
+/* The child sleeps. When it is resumed it leaves a sleeper of its own, and becomes the job. */
+static void take_checkpoint(checkpoint_occasion occasion, int64_t work)
+{
+    sigset_t held, before;
+    sigemptyset(&held);
+    sigaddset(&held, SIGUSR1);
+    sigaddset(&held, SIGTERM); /* so that no sleeper goes unannounced */
+    (void)sigprocmask(SIG_BLOCK, &held, &before);
+    note_followed_texts();
+    pid_t sleeper = 0;
+    while (sleeper == 0) {
+        checkpoints.is_forking = true;
+        sleeper = fork();
+        checkpoints.is_forking = false;
+        if (sleeper == 0 && !checkpoints.is_sound)
+            _exit(EXIT_SUCCESS);
+        if (sleeper == 0)
+            sleep_until_resumed(work);
+    }
+    if (sleeper > 0 && checkpoints.is_sound) {
+        begin_record("checkpoint");
+        add_number_field(sleeper);
+        add_number_field(work);
+        add_number_field(shipping.pages);
+        add_text_field(occasion == AFTER_PREAMBLE ? "preamble" : "line");
+        end_record(true);
+    }
+    (void)sigprocmask(SIG_SETMASK, &before, NULL);
+    checkpoints.latest = work_done();
+}
+
+void offer_checkpoint(checkpoint_occasion occasion)
+{
+    if (!checkpoints.is_wanted)
+        return;
+    const int64_t work = work_done();
+    const bool is_wanted_here = is_due(occasion, work);
+    if ((is_wanted_here || checkpoints.commands_trace < 0) && has_run_command())
+        end_checkpoints();
+    else if (is_wanted_here && !job_has_changed_folder())
+        take_checkpoint(occasion, work);
+}
