@@ -104,11 +104,16 @@ static piece piece_of(const path *curve, size_t i)
     return (piece){extent_of(v.x.a, v.x.b, v.x.c), extent_of(v.y.a, v.y.b, v.y.c)};
 }
 
-/* `place` numbers a piece on its level. The last level is rounded in two steps, as MetaPost's is. */
+/* `place` numbers a piece on its level. The guard bits go first, and then a full search rounds one bit more.
+ */
 static number meeting_time(size_t segment, int32_t place, int level)
 {
-    const int32_t halves = (place + (NUMBERS_FLOAT ? 1 << (GUARD_BITS - 1) : 0)) >> GUARD_BITS;
-    const int32_t units = level == LEVELS ? (halves + 1) / 2 : (int32_t)(((int64_t)place << 16) >> level);
+    const int32_t guard = (1 << GUARD_BITS) - 1;
+    int64_t units = 0;
+    if (level == LEVELS)
+        units = (((place + (NUMBERS_FLOAT ? guard / 2 + 1 : 0)) >> GUARD_BITS) + 1) / 2;
+    else
+        units = (int64_t)(NUMBERS_FLOAT ? place : place & ~guard) << 16 >> level;
     return from_integer((int64_t)segment) + UNITS(units);
 }
 

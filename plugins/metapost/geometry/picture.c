@@ -185,12 +185,12 @@ picture *transform_picture(heap *memory, picture *source, const transform *by)
 
 /* ---- Measuring ---- */
 
+/* An empty box is included corner by corner too, so what a clip hides whole can widen the bounds, as it does
+ * in MetaPost. */
 static void include_box(box *bounds, box added)
 {
-    if (added.low.x <= added.high.x && added.low.y <= added.high.y) {
-        include_point(bounds, added.low);
-        include_point(bounds, added.high);
-    }
+    bounds->low = (point){smaller(bounds->low.x, added.low.x), smaller(bounds->low.y, added.low.y)};
+    bounds->high = (point){larger(bounds->high.x, added.high.x), larger(bounds->high.y, added.high.y)};
 }
 
 static box label_bounds(const label *measured)

@@ -44,11 +44,12 @@ static value scale_value(interpreter *mp, value *scaled, number factor, bool is_
 
 static value spread_unknown(interpreter *mp, value *vector, value *factor)
 {
-    for (int i = width_of(vector); i-- > 0;) {
+    for (int i = 0; i < width_of(vector); i++) {
         const number part = vector->parts[i].number;
         vector->parts[i] = copy_value(mp, factor);
         scale_numeric(mp, &vector->parts[i], part, false);
     }
+    abandon_cell(mp, take(factor));
     return take(vector);
 }
 

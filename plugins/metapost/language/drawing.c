@@ -70,20 +70,21 @@ static void choose_dashes(interpreter *mp, options *chosen, const picture *patte
         complain_here(mp, helps[fault], "Picture is too complicated to use as a dash pattern");
 }
 
-/* Adds a line before or after a script, which may be NULL. */
+/* Adds a line before or after a script, which may be NULL. A carriage return parts the lines. */
 static void extend_script(interpreter *mp, string **script, string *line, bool goes_first)
 {
     string *old = *script;
-    if (!line)
+    if (!line || (old && line->length == 0))
         return;
-    if (!old) {
+    if (!old || old->length == 0) {
         *script = keep_string(line);
+        drop_string(&mp->memory, old);
         return;
     }
     const string *first = goes_first ? line : old, *second = goes_first ? old : line;
     string *joined = new_string(&mp->memory, NULL, first->length + 1 + second->length);
     memcpy(joined->bytes, first->bytes, first->length);
-    joined->bytes[first->length] = '\n';
+    joined->bytes[first->length] = '\r';
     memcpy(joined->bytes + first->length + 1, second->bytes, second->length);
     *script = joined;
     drop_string(&mp->memory, old);
@@ -133,23 +134,23 @@ static void restyle(interpreter *mp, object *item, const options *chosen)
     }
 }
 
-/* Scans the options and applies them to each object of `added`. Scripts go round the whole. */
+/* Scans the options and applies them to each object of `added`. Scripts go to the first. */
 static void scan_options(interpreter *mp, picture *added)
 {
     options chosen = {0};
     while (mp->command == COMMAND_WITH)
         scan_option(mp, &chosen);
-    object *first = NULL, *last = NULL;
+    object *first = NULL;
     for (size_t i = 0; i < added->objects.count; i++) {
-        if (!is_painted(&added->objects.items[i]))
+        object *item = &added->objects.items[i];
+        if (!is_painted(item))
             continue;
-        last = &added->objects.items[i];
-        first = first ? first : last;
-        restyle(mp, last, &chosen);
+        first = first ? first : item;
+        restyle(mp, item, &chosen);
     }
     if (first) {
         extend_script(mp, &first->prescript, chosen.settings.prescript, true);
-        extend_script(mp, &last->postscript, chosen.settings.postscript, false);
+        extend_script(mp, &first->postscript, chosen.settings.postscript, false);
     }
     release_object(&mp->memory, &chosen.settings);
 }

@@ -358,6 +358,60 @@ void release_cell(interpreter *mp, cell *released)
     DELETE(&mp->memory, released);
 }
 
+/* An independent stray is needed while a cell that has an owner depends on it. */
+static void mark_needed_strays(linear_system *system)
+{
+    for (size_t i = 0; i < system->strays.count; i++)
+        system->strays.items[i]->is_needed = false;
+    for (const cell *each = system->dependents.next; each != &system->dependents; each = each->next)
+        for (uint32_t i = 0; !each->is_stray && i < each->form.count; i++)
+            each->form.terms[i].cell->is_needed = true;
+}
+
+static bool has_live_term(const form *f)
+{
+    for (uint32_t i = 0; i < f->count; i++)
+        if (!f->terms[i].cell->is_stray || f->terms[i].cell->is_needed)
+            return true;
+    return false;
+}
+
+static void sweep_strays(interpreter *mp)
+{
+    linear_system *system = &mp->linear;
+    mark_needed_strays(system);
+    for (size_t i = 0; i < system->strays.count; i++) {
+        cell *stray = system->strays.items[i];
+        if (stray->state == CELL_DEPENDENT && !has_live_term(&stray->form))
+            unlink_cell(stray, CELL_KNOWN);
+    }
+    for (const cell *each = system->dependents.next; each != &system->dependents; each = each->next)
+        for (uint32_t i = 0; i < each->form.count; i++)
+            each->form.terms[i].cell->is_needed = true;
+    size_t kept = 0;
+    for (size_t i = 0; i < system->strays.count; i++) {
+        cell *stray = system->strays.items[i];
+        if (stray->state == CELL_DEPENDENT || (stray->state == CELL_INDEPENDENT && stray->is_needed)) {
+            system->strays.items[kept++] = stray;
+        } else {
+            stray->is_mentioned = false;
+            release_cell(mp, stray);
+        }
+    }
+    system->strays.count = kept;
+    system->next_sweep = 2 * kept + 64;
+}
+
+void abandon_cell(interpreter *mp, value abandoned)
+{
+    if (abandoned.type != TYPE_LINEAR)
+        return;
+    abandoned.cell->is_stray = true;
+    APPEND(&mp->memory, mp->linear.strays, abandoned.cell);
+    if (mp->linear.strays.count > mp->linear.next_sweep)
+        sweep_strays(mp);
+}
+
 /* ---- Arithmetic on values ---- */
 
 static void finish_arithmetic(interpreter *mp, value *v)

@@ -97,7 +97,7 @@ static const char *find_etex(const source *from)
 {
     for (const char *at = from->at; from->line_end - at >= 4; at++)
         if (memcmp(at, "etex", 4) == 0 && class_of(at[4]) != CLASS_LETTER &&
-            (at == from->line || class_of(at[-1]) == CLASS_SPACE))
+            (at == from->line || class_of(at[-1]) != CLASS_LETTER))
             return at;
     return NULL;
 }

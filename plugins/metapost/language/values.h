@@ -75,7 +75,7 @@ typedef struct cell {
     struct cell *previous, *next; /* among the dependent cells */
     uint64_t serial;              /* orders independent cells */
     int quarterings;              /* forms speak of this cell times 4 to this power */
-    bool is_mentioned, is_unstable;
+    bool is_mentioned, is_unstable, is_stray, is_needed;
     struct variable *owner; /* for its name; may be NULL */
     int part;
 } cell;
@@ -84,6 +84,8 @@ typedef struct linear_system {
     cell dependents; /* the head of their ring */
     uint64_t serials;
     ARRAY(cell *) unstable; /* independent cells with coefficients that grew too large */
+    ARRAY(cell *) strays;   /* see abandon_cell */
+    size_t next_sweep;
 } linear_system;
 
 #define VACUOUS ((value){.type = TYPE_VACUOUS})
@@ -216,6 +218,10 @@ PRIVATE bool coerce_to_path(interpreter *mp, value *v);
 PRIVATE value new_independent(interpreter *mp);
 PRIVATE value copy_cell(interpreter *mp, cell *original);
 PRIVATE void release_cell(interpreter *mp, cell *released);
+/* Consumes a value, but leaves its cell in the system for as long as it bears on any other. MetaPost keeps
+ * the factor of `whatever * dir 30` so. That decides which cell is eliminated later, and so the last digit.
+ */
+PRIVATE void abandon_cell(interpreter *mp, value abandoned);
 PRIVATE void negate_numeric(value *v);
 /* Adds `addend`, which it consumes, to `*sum`. */
 PRIVATE void add_numeric(interpreter *mp, value *sum, value addend);

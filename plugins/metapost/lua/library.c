@@ -20,10 +20,17 @@ instance *check_instance(lua_State *L)
     return luaL_checkudata(L, 1, instance_type);
 }
 
+/* The collector cannot see this memory. A full cycle each time that it outgrows Lua's own costs, over a run,
+ * time in proportion to the memory. */
 void charge_collector(lua_State *L, size_t bytes)
 {
-    if (bytes >= 1024 && lua_gc(L, LUA_GCISRUNNING) == 1)
-        lua_gc(L, LUA_GCSTEP, (int)(bytes / 1024));
+    static size_t charged;
+    const size_t least = 256 << 10;
+    charged += bytes;
+    if (charged < least || lua_gc(L, LUA_GCISRUNNING) != 1 || charged / 1024 < (size_t)lua_gc(L, LUA_GCCOUNT))
+        return;
+    charged = 0;
+    lua_gc(L, LUA_GCCOLLECT);
 }
 
 void set_number_field(lua_State *L, const char *name, double number)
