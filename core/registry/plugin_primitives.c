@@ -81,6 +81,25 @@ static void report_failure(command self, const char *cause)
                  (const char *)image_at(kept.all[index_of(self.modifier)].name), cause);
 }
 
+/* The format holds a primitive that no usable plugin provides. */
+static void report_absence(command self, const char *name, const char *plugin)
+{
+    size_t index = 0;
+    while (index < plugin_count() && strcmp(plugin_at(index)->name, plugin) != 0)
+        index++;
+    quoin_message message;
+    if (index == plugin_count())
+        report_error("The format was made while that plugin was installed.",
+                     "\\%s needs the plugin `%s', which is not installed; install it, or name its folder in "
+                     "QUOIN_PLUGIN_PATH",
+                     name, plugin);
+    else if (plugin_at(index)->fault && !load_plugin(plugin_at(index), &message))
+        report_failure(self, message.text);
+    else
+        report_error("The format was made with another version of that plugin.",
+                     "\\%s is no longer in the plugin `%s'; make the format again", name, plugin);
+}
+
 /* NULL once an error has said why there is none. */
 static const quoin_primitive *load_table(command self)
 {
@@ -90,10 +109,7 @@ static const quoin_primitive *load_table(command self)
     const char *name = image_at(kept.all[index].name);
     const plugin_offer *offer = find_offer(QUOIN_PRIMITIVE, name);
     if (!offer) {
-        report_error("The format was made while that plugin was installed. Install it again,\n"
-                     "or name its folder in QUOIN_PLUGIN_PATH.",
-                     "\\%s needs the plugin `%s', which is not installed", name,
-                     (const char *)image_at(kept.all[index].plugin));
+        report_absence(self, name, image_at(kept.all[index].plugin));
         return NULL;
     }
     quoin_message message = {"it failed"};

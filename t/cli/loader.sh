@@ -39,7 +39,13 @@ run "$TEX" --ini --jobname=needy '\let\hello\greet\dump'
 run "$TEX" --fmt=needy '\hello\end'
 like "a format keeps a plugin's primitive" "$output" 'probe greets'
 QUOIN_PLUGIN_PATH='' run "$TEX" --fmt=needy --interaction=nonstopmode '\hello\end'
-like "and names the plugin when it is gone" "$output" "needs the plugin .probe', which is not installed"
+like "and names the plugin when it is gone" "$output" "needs the plugin .probe', which is not installed; install it"
+run "$TEX" --fmt=needy --no-plugin=probe --interaction=nonstopmode '\hello\end'
+like "or turned off" "$output" "^! .greet: the plugin .probe' cannot be used: .*no-plugin"
+cp plugins/probe.manifest whole && sed -i /greet/d plugins/probe.manifest
+run "$TEX" --fmt=needy --interaction=nonstopmode '\hello\end'
+like "or has lost the primitive" "$output" "no longer in the plugin .probe'; make the format again"
+mv whole plugins/probe.manifest
 
 "${compiler[@]}" -shared -fPIC -I"$TOP/include" -o plugins/a.so "$TOP/doc/examples/plugin/twice.c"
 mkdir earlier && mv plugins/a.so earlier/twice.so && cp "$TOP/doc/examples/plugin/twice.manifest" earlier
@@ -89,7 +95,7 @@ run "$TEX" '\relax\end'
 like "a manifest for another interface is worth a warning" "$status $(grep warning <<<"$output")" \
     "^0 warning: the plugin .probe' cannot be used: it needs plugin interface 2\.0.*; upgrade Quoin"
 run "$TEX" --fmt=needy --interaction=nonstopmode '\hello\end'
-like "which a format that needs the plugin prints too" "$output" "plugin .probe' cannot be used"
+like "which a format that needs the plugin gives as its error" "$output" "^! .greet: the plugin .probe' .*interface 2"
 
 make_probe && head -c 3000 plugins/probe.so >plugins/junk.manifest
 run "$TEX" '\greet\end'
