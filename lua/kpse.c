@@ -257,9 +257,13 @@ static int kpse_show_path(lua_State *L)
         L, file_finder()->search_path(search, lua_isnoneornil(L, 1) ? "tex" : check_format(L, 1)));
 }
 
+/* As a list in braces, the one form that both kpathsea and ConTeXt read. */
 static int kpse_default_texmfcnf(lua_State *L)
 {
-    return push_and_free(L, file_finder()->search_path(job_search(), "cnf"));
+    push_and_free(L, file_finder()->search_path(job_search(), "cnf"));
+    if (lua_isstring(L, -1))
+        lua_pushfstring(L, "{%s}", luaL_gsub(L, lua_tostring(L, -1), ":", ","));
+    return 1;
 }
 
 static int kpse_readable_file(lua_State *L)

@@ -25,8 +25,10 @@ static struct {
 void enter_typesetting(void)
 {
     calls.is_typesetting = true;
-    if (script_state_exists())
-        remove_stand_in_libraries(engine_lua_state());
+    if (!script_state_exists())
+        return;
+    remove_stand_in_libraries(engine_lua_state());
+    run_startup_function(engine_lua_state());
 }
 
 bool engine_is_typesetting(void)

@@ -31,6 +31,8 @@ void add_virtual_table(lua_State *L, const char *name, lua_CFunction get, lua_CF
 /* Before the start-up script, and once the engine has started. */
 void install_stand_in_libraries(lua_State *L);
 void remove_stand_in_libraries(lua_State *L);
+/* Calls `texconfig.init`, which a start-up script defines for work that needs the format. */
+void run_startup_function(lua_State *L);
 
 /* Writes to the log, which has just been opened, what texio could not write before. */
 void write_early_log_text(void);

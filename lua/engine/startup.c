@@ -78,6 +78,17 @@ static char *locate_startup_script(const char *name)
     return find_file(QUOIN_FILE_LUA, name);
 }
 
+/* Which word of the command line names the script; it is arg[0]. */
+static int place_of_startup_script(void)
+{
+    for (int i = 1; i < options.first_operand; i++) {
+        const char *equals = strchr(options.argv[i], '=');
+        if (options.startup_script == options.argv[i] || (equals && options.startup_script == equals + 1))
+            return i;
+    }
+    return 0;
+}
+
 void run_startup_script(void)
 {
     const char *name = options.startup_script;
@@ -88,6 +99,7 @@ void run_startup_script(void)
     if (!path)
         give_up(lua_pushfstring(L, "the start-up script %s cannot be found", name));
     install_stand_in_libraries(L);
+    script_set_arguments(L, options.argc, options.argv, place_of_startup_script());
     lua_getglobal(L, "lua");
     script_set_string(L, "startupfile", path);
     if (script_load_file(L, path, NULL) != LUA_OK || script_call(L, 0, 0) != LUA_OK)
@@ -96,4 +108,12 @@ void run_startup_script(void)
     if (lua_getglobal(L, "texconfig") == LUA_TTABLE)
         apply_configuration(L);
     lua_pop(L, 2);
+}
+
+void run_startup_function(lua_State *L)
+{
+    const int top = lua_gettop(L);
+    if (lua_getglobal(L, "texconfig") == LUA_TTABLE && push_setting(L, "init") == LUA_TFUNCTION)
+        run_lua_function(L, 0);
+    lua_settop(L, top);
 }

@@ -20,7 +20,7 @@ local host = ...
 ---@field summary string
 ---@field run fun(host: quoin.Host, arguments: string[]): integer?, string? a status, or nil and a usage error
 
-local command_names = { "plugins", "new-plugin", "formats" }
+local command_names = { "plugins", "new-plugin", "formats", "context" }
 
 local USAGE_ERROR = 2
 

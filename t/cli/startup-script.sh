@@ -18,6 +18,13 @@ unlike "so there is no other" "$output" "This is"
 like "wrapup_run comes last" "$output" "wrapped up.0"
 like "text for the log waits for it" "$(cat ./*.log)" "^before the log"
 
+cat >init.lua <<'END'
+function texconfig.init() print("init", arg[0], arg[1], arg[-1], tex.formatname, tex.count[10]) end
+END
+run "$TEX" --interaction=nonstopmode --lua=init.lua short.tex
+like "texconfig.init runs once the format is loaded, and arg counts from the script" "$output" \
+    "init.--lua=init.lua.short.tex.--interaction=nonstopmode.luatex.27"
+
 # LuaTeX 1.15 crashes on the next two checks and ignores the settings of the third, which follows its manual.
 cat >keeper.lua <<'END'
 local sprint, count, new = tex.sprint, tex.count, node.direct.new
