@@ -63,6 +63,7 @@ include plugins/jpeg/Fragment.am
 include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am
 include plugins/metapost/Fragment.am
+include plugins/metatex/Fragment.am
 include plugins/opentype/Fragment.am
 include plugins/pdf/Fragment.am
 include plugins/pk/Fragment.am

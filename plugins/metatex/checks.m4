@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([metatex], [lua5.4])
