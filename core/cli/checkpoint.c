@@ -15,6 +15,7 @@
 #include "core/input/followed_text.h"
 #include "core/input/kept_outputs.h"
 #include "core/page/ship.h"
+#include "core/report/error.h"
 #include "core/report/journal.h"
 
 /* Times are microseconds of the engine's own work. */
@@ -81,6 +82,7 @@ void finish_journal(void)
         return;
     note_followed_texts();
     begin_record("end");
+    add_text_field(errors.history == JOB_FAILED ? "fatal" : "complete");
     end_record(true);
 }
 

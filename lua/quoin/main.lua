@@ -12,17 +12,28 @@
 ---@field format_path fun(name: string): string?
 ---@field format_fault fun(path: string): string?
 ---@field make_format fun(name: string): string?, string?
+---@field system quoin.System
 local host = ...
 
 ---Each lives in the file of its name, beside this one.
 ---@class quoin.Command
 ---@field usage string
 ---@field summary string
+---@field details string? its flags, for --help
+---@field examples string[][]? each a command and what it does
 ---@field run fun(host: quoin.Host, arguments: string[]): integer?, string? a status, or nil and a usage error
 
-local command_names = { "plugins", "new-plugin", "formats", "context" }
+local command_names = { "build", "watch", "plugins", "new-plugin", "formats", "context" }
 
 local USAGE_ERROR = 2
+
+-- The commands' own modules come from the installation, never from the document's folder.
+package.loaded["quoin.host"] = host
+table.insert(package.searchers, 1, function(name)
+  if name:find("^quoin%.builder%.") then
+    return assert(loadfile(("%s/lua/%s.lua"):format(host.data_folder, name:gsub("%.", "/"))))
+  end
+end)
 
 ---@return quoin.Command
 local function load_command(name)
@@ -38,10 +49,20 @@ local function show_usage(out)
   out:write("\nTo typeset, run quointex or quoinlatex.\n")
 end
 
+local function show_help(command)
+  print(("Usage: quoin %s\n%s"):format(command.usage, command.summary))
+  if command.details then
+    print("\n" .. command.details)
+  end
+  for index, example in ipairs(command.examples or {}) do
+    print(("%s  %s\n      %s"):format(index == 1 and "\nExamples:\n" or "", example[1], example[2]))
+  end
+end
+
 local function run_command(name, arguments)
   local command = load_command(name)
   if arguments[1] == "--help" then
-    print(("Usage: quoin %s\n%s"):format(command.usage, command.summary))
+    show_help(command)
     return 0
   end
   local status, mistake = command.run(host, arguments)

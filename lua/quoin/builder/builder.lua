@@ -1,0 +1,353 @@
+-- One build: passes and tools in turn until the document has settled, and then the PDF in its place.
+
+local Engine = require("quoin.builder.engine")
+local State = require("quoin.builder.state")
+local diagnostics = require("quoin.builder.diagnostics")
+local facts = require("quoin.builder.facts")
+local records = require("quoin.builder.records")
+local system = require("quoin.builder.system")
+local tools = require("quoin.builder.tools")
+
+---@class quoin.Result
+---@field status "built"|"unchanged"|"failed"|"interrupted"
+---@field output string? the PDF
+---@field pages integer?
+---@field passes integer
+---@field resumed_at integer? the pages that the first pass did not have to make again
+---@field tools string[]? the programs that were run
+---@field diagnostics quoin.Diagnostic[]
+
+---@class quoin.Builder
+---@field document quoin.Document
+---@field engine quoin.Engine?
+---@field watcher quoin.Watcher?
+---@field tool_facts quoin.Record[]
+---@field private options quoin.Options
+---@field private display quoin.Display
+---@field private state quoin.State
+local Builder = {}
+Builder.__index = Builder
+
+local USUAL_MAX_PASSES = 6
+
+---@param document quoin.Document
+---@param options quoin.Options
+---@param display quoin.Display
+---@return quoin.Builder
+function Builder.new(document, options, display)
+  local self = { document = document, options = options, display = display, tool_facts = {} }
+  self.state = State.new(document)
+  return setmetatable(self, Builder)
+end
+
+function Builder:choose_engine()
+  local format = self.options.fmt or self.document:choose_format()
+  if format == "context" then
+    system.fail("%s is a ConTeXt document; `quoin context' builds those", self.document:shown(self.document.source))
+  elseif not self.engine or self.engine.format ~= format then
+    if self.engine then
+      self.engine:reset()
+    end
+    self.engine = Engine.new(self.document, self.options, format)
+    kpse.set_program_name("quointex", format)
+  end
+end
+
+---All that bears on the result, besides files.
+function Builder:settings()
+  local words = self.engine:settings()
+  words[#words + 1] = "passes " .. (self.options.max_passes or USUAL_MAX_PASSES)
+  for name, value in pairs(os.env) do
+    local is_relevant = name:find("INPUTS") or name:find("^TEX") or name:find("FONT") or name:find("^QUOIN_PLUGIN")
+    words[#words + 1] = (is_relevant or name:find("SOURCE_DATE")) and name .. "=" .. value or nil
+  end
+  table.sort(words)
+  return system.digest(table.concat(words, "\0") .. self.document.source .. self.document:result_file(".pdf"))
+end
+
+---Runs the tools whose input has changed. Before a pass, the last one's outputs say which there are.
+function Builder:run_tools(result, is_after_pass)
+  local state, sought = self.state, {}
+  for _, record in ipairs(is_after_pass and self.engine.journal or {}) do
+    sought[facts.is_fact(record) and record[2] or ""] = true
+  end
+  local runs = tools.plan(self.document, state.outputs, function(path)
+    return sought[path] or not is_after_pass and state.tools[path] ~= nil
+  end)
+  local current = {}
+  self.tool_facts = {}
+  for _, run in ipairs(runs) do
+    local signature, sources = tools.signature(run)
+    table.move(sources, 1, #sources, #self.tool_facts + 1, self.tool_facts)
+    local last = state.tools[run.product]
+    if self.options.sandbox then
+      local warning = { severity = "warning", message = run.program .. " is not run under --sandbox" }
+      last = { signature = "", diagnostics = { warning } }
+    elseif not last or last.signature ~= signature or not (last.is_fresh or lfs.isfile(run.product)) then
+      self.display:progress("running " .. run.program)
+      for _, field in ipairs({ "product", "transcript", "request_file", "written" }) do
+        state:note_made(run[field] or "")
+      end
+      last = { signature = signature, diagnostics = tools.run(self.document, run), is_fresh = true }
+      table.insert(result.tools, run.program)
+    end
+    current[run.product] = last
+  end
+  for product in pairs(state.tools) do
+    if not current[product] and state.made[product] then
+      os.remove(product)
+    end
+  end
+  state.tools = current
+end
+
+---The files that one pass leaves for the next.
+function Builder:read_handed_on()
+  local saved = {}
+  for _, path in ipairs(self.state.outputs) do
+    saved[path] = not self:is_final(path) and system.read_file(path) or nil
+  end
+  return saved
+end
+
+function Builder:is_final(path)
+  local suffix = path:sub(#self.document:aux_file("") + 1)
+  return suffix == ".pdf" or suffix == ".dvi" or suffix == ".log" or suffix:find("^%.synctex") ~= nil
+end
+
+---A pass that did not reach the end has cut its files short. With the old ones back, the checkpoints stay good.
+function Builder:undo_pass(saved)
+  for _, path in ipairs(records.subjects(self.engine.journal, "output")) do
+    if self.document:is_auxiliary(path) and not self:is_final(path) then
+      if not (saved[path] and pcall(system.write_file, path, saved[path])) then
+        os.remove(path)
+      end
+    end
+  end
+end
+
+function Builder:run_pass(result)
+  result.passes = result.passes + 1
+  local display, watcher, label = self.display, self.watcher, "pass " .. result.passes
+  display:progress(label)
+  local saved = self:read_handed_on()
+  local pass = self.engine:run({
+    on_record = function(record)
+      if record[1] == "page" then
+        display:progress(label .. ", page " .. record[2])
+      elseif record[1] == "output" then
+        self.state:note_made(record[2])
+      end
+      if watcher then
+        watcher:notice(record)
+      end
+    end,
+    on_output = function(text)
+      display:engine_output(text)
+    end,
+    is_obsolete = function(has_folder_changed)
+      return watcher ~= nil and watcher:has_new_save(has_folder_changed)
+    end,
+  })
+  if result.passes == 1 then
+    result.resumed_at = pass.resumed_at
+  end
+  if pass.is_complete then
+    self.state.outputs = records.subjects(self.engine.journal, "output")
+  else
+    self:undo_pass(saved)
+  end
+  return pass
+end
+
+---Moves the pass's PDF to its place, unless that has been done.
+function Builder:publish(pass, result)
+  local document, _, is_output = self.document, records.subjects(self.engine.journal, "output")
+  local suffix = is_output[document:aux_file(".dvi")] and ".dvi" or ".pdf"
+  result.output, result.pages = document:result_file(suffix), pass.pages
+  if pass.is_published then
+    return
+  end
+  pass.is_published = true
+  system.make_folders(result.output:match("^(.+)/") or ".")
+  if self.options.synctex and lfs.isfile(document:aux_file(".synctex.gz")) then
+    system.move_file(document:aux_file(".synctex.gz"), document:result_file(".synctex.gz"))
+  end
+  system.move_file(document:aux_file(suffix), result.output)
+end
+
+local function has_error(list)
+  for _, diagnostic in ipairs(list) do
+    if diagnostic.severity == "error" then
+      return true
+    end
+  end
+  return false
+end
+
+function Builder:tool_diagnostics()
+  local products, list = {}, {}
+  for product in pairs(self.state.tools) do
+    products[#products + 1] = product
+  end
+  table.sort(products)
+  for _, product in ipairs(products) do
+    local found = self.state.tools[product].diagnostics
+    table.move(found, 1, #found, #list + 1, list)
+  end
+  return list
+end
+
+---LaTeX notes the number of pages in every .aux file. If that is all, and nothing asks for it, it changes nothing.
+function Builder:lacked_only_page_count()
+  local aux, journal = self.document:aux_file(".aux"), self.engine.journal
+  local is_bare = (system.read_file(aux) or ""):find("^\\relax \n\\gdef \\@abspage@last{%d+}\n$")
+  if not is_bare or facts.first_broken(journal, function(path) return path ~= aux end) then
+    return false
+  end
+  for _, record in ipairs(journal) do
+    local is_text = record[1] == "source" or record[1] == "file" and not record[2]:find("%.[ot]tf$")
+    local text = is_text and system.read_file(record[2]) or ""
+    local uses_count = text:find("PreviousTotalPages", 1, true) or text:find("abspage@last", 1, true)
+    if uses_count or is_text and record[2] == aux or record[1] == "printed" and record[2]:find("Rerun") then
+      return false
+    end
+  end
+  return true
+end
+
+---@return string? path a file that is no longer as the last pass found it
+function Builder:unsettled_file()
+  local broken = facts.first_broken(self.engine.journal)
+  -- A watcher needs checkpoints that have read the real .aux file.
+  if broken and (self.watcher or not self:lacked_only_page_count()) then
+    return self.engine.journal[broken][2]
+  end
+end
+
+---Whether a pass that died may have died of something other than the sources.
+function Builder:prepare_second_try(pass, result)
+  if pass.status < 0 and pass.resumed_at then
+    self.engine:reset()
+    return true
+  elseif result.passes == 1 and diagnostics.blames_auxiliary_file(self.document, self.engine.journal) then
+    self.state:remove_made()
+    return true
+  end
+  return false
+end
+
+---@return quoin.Pass last
+---@return string? unsettled the file that still changes
+function Builder:settle(result)
+  local limit, failed_passes = self.options.max_passes or USUAL_MAX_PASSES, 0
+  while true do
+    local pass = self:run_pass(result)
+    local is_good = pass.is_complete and pass.status == 0 and pass.pages > 0
+    if pass.is_interrupted then
+      return pass
+    elseif pass.is_complete then
+      -- An author who is watching sees the new text at once, and the references a moment later.
+      if is_good and self.has_published and not has_error(self:tool_diagnostics()) then
+        self:publish(pass, result)
+      end
+      self:run_tools(result, true)
+      local unsettled = self:unsettled_file()
+      failed_passes = is_good and 0 or failed_passes + 1 -- the first may be the fault of an old .aux file
+      if not unsettled or result.passes >= limit or failed_passes == 2 then
+        return pass, unsettled
+      end
+      self.display:explain(self.document:shown(unsettled) .. " has changed")
+    elseif result.passes >= limit or not self:prepare_second_try(pass, result) then
+      return pass
+    end
+  end
+end
+
+---What must stay true for the result to stand. Files that the build makes count as they are now.
+function Builder:lasting_facts(result)
+  local _, is_output = records.subjects(self.engine.journal, "output")
+  local list, is_listed = { facts.of_stamp(result.output) }, {}
+  list[2] = self.options.synctex and facts.of_stamp(self.document:result_file(".synctex.gz")) or nil
+  for _, group in ipairs({ self.engine.journal, self.tool_facts }) do
+    for _, record in ipairs(group) do
+      local path = facts.is_fact(record) and record[2]
+      if path and not (is_output[path] or self.state.made[path] or path == result.output) then
+        list[#list + 1] = record[1] == "listing" and { "listing", path, system.listing(path) } or record
+      elseif path and not is_listed[path] then
+        list[#list + 1], is_listed[path] = facts.of_file(path), true
+      end
+    end
+  end
+  return list
+end
+
+function Builder:make(settings)
+  local result = { passes = 0, tools = {}, diagnostics = {} }
+  self.state:begin_build()
+  self:run_tools(result, false)
+  local pass, unsettled = self:settle(result)
+  if not pass.is_interrupted then
+    result.diagnostics = diagnostics.collect(self.document, self.engine.journal, pass, self:tool_diagnostics())
+  end
+  result.status = pass.is_interrupted and "interrupted" or has_error(result.diagnostics) and "failed" or "built"
+  if result.status ~= "built" then
+    self.state:end_build()
+    return result
+  end
+  if unsettled then
+    table.insert(result.diagnostics, {
+      severity = "warning",
+      message = ("%s still changes after pass %d"):format(self.document:shown(unsettled), result.passes),
+      hint = "References may be wrong. --max-passes allows more passes.",
+    })
+  end
+  self:publish(pass, result)
+  self.has_published = self.watcher ~= nil
+  self.state:end_build({ settings = settings, result = result, facts = self:lasting_facts(result) })
+  return result
+end
+
+function Builder:build_under_lock()
+  self:choose_engine()
+  self.state:load()
+  if self.options.force then
+    self.options.force = false
+    self.state:remove_made()
+  end
+  local settings = self:settings()
+  local may_rest = not self.watcher or self.has_published -- a watcher's first build is for its checkpoints
+  return may_rest and self.state:current_result(settings) or self:make(settings)
+end
+
+---@param action fun(self: quoin.Builder): quoin.Result?
+function Builder:with_lock(action)
+  self.state:lock(function()
+    self.display:progress("waiting for another build of this document")
+  end)
+  local _ <close> = setmetatable({}, { __close = function() self.state:unlock() end })
+  return action(self)
+end
+
+---@return quoin.Result
+function Builder:build()
+  return self:with_lock(self.build_under_lock)
+end
+
+---Does what can wait until the author has the result.
+function Builder:rest()
+  if self.engine then
+    self.engine:fit_memory()
+  end
+end
+
+function Builder:clean()
+  if lfs.isdir(self.document.aux) then
+    self:with_lock(function()
+      self.state:load()
+      self.state:clean()
+    end)
+  end
+end
+
+return Builder
