@@ -5,6 +5,7 @@
 #include "core/report/error.h"
 #include "lua/libraries.h"
 #include "lua/runtime/allocator.h"
+#include "lua/runtime/cache_files.h"
 #include "lua/runtime/deferred.h"
 #include "lua/runtime/optional.h"
 #include "lua/runtime/policy.h"
@@ -186,4 +187,5 @@ void script_open_engine_libraries(void)
 void script_finish(void)
 {
     fflush(NULL);
+    publish_cache_files();
 }

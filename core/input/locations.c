@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -169,13 +170,22 @@ static bool write_whole_file(const char *path, const void *bytes, size_t size)
     return fclose(file) == 0 && is_written;
 }
 
+/* A process's number is not enough: machines and containers may share a folder. */
+char *draft_name(const char *path)
+{
+    static unsigned count;
+    unsigned long long chance = 0;
+    (void)!getrandom(&chance, sizeof chance, GRND_NONBLOCK);
+    return format_text("%s.%ld-%llx.part", path, (long)getpid(), chance + count++);
+}
+
 bool write_cache_file(const char *name, const void *bytes, size_t size)
 {
     if (!cache_folder())
         return false;
     char *path = format_text("%s/%s", cache_folder(), name);
     char *folder = format_text("%.*s", (int)(base_name(path) - path), path);
-    char *draft = format_text("%s.%ld.part", path, (long)getpid());
+    char *draft = draft_name(path);
     const bool is_done =
         make_folders(folder) && write_whole_file(draft, bytes, size) && rename(draft, path) == 0;
     if (!is_done)

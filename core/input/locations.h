@@ -18,6 +18,9 @@ const quoin_file *read_cache_file(const char *name);
 /* Replaces the file `name` in the cache folder in one step, making any folders in `name`. */
 bool write_cache_file(const char *name, const void *bytes, size_t size);
 
+/* A name beside `path` that no other job uses, for a file that will be renamed to it. The caller frees it. */
+char *draft_name(const char *path);
+
 /* Makes a folder and those above it. True if it exists afterwards. */
 bool make_folders(const char *path);
 bool is_folder(const char *path);

@@ -148,8 +148,8 @@ bool plugin_is_enabled(const plugin_manifest *plugin, quoin_message *message)
     if (choice_about(plugin, ENABLE))
         return true;
     quoin_fail(message,
-               "the library `%s' is off, since it can reach outside the job; if you trust the document, run "
-               "with --enable-library=%s or put the line `enable-library %s' in %s",
+               "the library `%s' is off, since it can reach outside the job; run with --enable-library=%s "
+               "if you trust the document, or put the line `enable-library %s' in %s",
                library, library, library, choices.path ? choices.path : "~/.config/quoin/quoin.conf");
     return false;
 }

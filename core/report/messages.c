@@ -1,4 +1,6 @@
 /* The primitives that talk to the user: \message, \errmessage, the \show family and the interaction modes. */
+#include <string.h>
+
 #include "core/expand/conditionals.h"
 #include "core/expand/scan.h"
 #include "core/expand/the.h"
@@ -31,17 +33,31 @@ static void issue_message(command self)
     text_buffer_free(&text);
 }
 
+/* A package's message may run over several lines; a cure goes after the first. */
+static void print_with_cure(text_buffer *text)
+{
+    quoin_message cure;
+    const char *message = text_buffer_string(text);
+    const bool has_cure = describe_cure(message, &cure);
+    const size_t first_line = has_cure ? strcspn(message, "\n") : text->length;
+    print_characters(message, first_line);
+    if (has_cure) {
+        /* The flag starts a line, where it will not be broken. */
+        const size_t first_clause = strcspn(cure.text, ";");
+        print_on_new_line("Quoin can, but ");
+        print_characters(cure.text, first_clause);
+        if (cure.text[first_clause])
+            print_on_new_line(cure.text + first_clause + strlen("; "));
+    }
+    print_characters(message + first_line, text->length - first_line);
+}
+
 static void issue_error(command self)
 {
     text_buffer text = {0};
     scan_expanded_text(command_cs(self), &text);
     begin_error("%s", "");
-    print_characters(text.bytes, text.length);
-    quoin_message cure;
-    if (describe_cure(text_buffer_string(&text), &cure)) {
-        print_on_new_line("Quoin can do this, but ");
-        print_text(cure.text);
-    }
+    print_with_cure(&text);
     text_buffer_free(&text);
     finish_error_with(&(error_help){"This error comes from the document or a package, through \\errmessage,\n"
                                     "and it gave no \\errhelp.",

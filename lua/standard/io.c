@@ -4,6 +4,7 @@
 
 #include "core/input/files.h"
 #include "lua/libraries.h"
+#include "lua/runtime/cache_files.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
@@ -85,7 +86,7 @@ static int io_open(lua_State *L)
     }
     if (mode[0] == 'r')
         note_contents(path);
-    int results = stock.open(L);
+    int results = replaces_cache_file(path, mode) ? open_cache_file(L, path, mode) : stock.open(L);
     if (results == 1)
         record_opening(path, mode);
     return results;

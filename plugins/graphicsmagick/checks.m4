@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([graphicsmagick], [lua5.4 GraphicsMagick])

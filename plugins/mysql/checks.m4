@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([mysql], [lua5.4 libmariadb])

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([sql], [lua5.4])
