@@ -21,6 +21,7 @@
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "core/report/print.h"
+#include "core/report/profile.h"
 #include "core/state/meanings.h"
 #include "core/state/parameters.h"
 #include "core/state/random.h"
@@ -297,6 +298,7 @@ static void close_job(void)
     if (callbacks.stop_run && errors.history != JOB_FAILED)
         callbacks.stop_run();
     run_plugin_callbacks("stop_run", NULL);
+    finish_profile(job.log);
     close_log();
     if (callbacks.wrapup_run)
         callbacks.wrapup_run();

@@ -40,6 +40,7 @@ typedef struct {
     const char *default_input; /* texconfig.jobname: the first line if the command line has none */
     const char *output_directory, *output_format, *output_comment, *synctex;
     bool ini, draft_mode, halt_on_error, recorder, safer, utc, debug_format, no_plugin_primitives;
+    bool no_cache, profile;
     bool hide_file_names; /* texconfig.trace_file_names is false */
     bool without_finder;  /* texconfig.kpse_init is false: only callbacks find files */
     int interaction;      /* an interaction_mode, or OPTION_UNSET */

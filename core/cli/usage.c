@@ -19,6 +19,8 @@ static const char flag_summary[] =
     "  --halt-on-error             end the job at its first error\n"
     "  --[no-]file-line-error      start error messages with FILE:LINE:\n"
     "  --debug-format              show the size of each part of the format\n"
+    "  --profile                   show which files, macros and Lua callbacks took the time\n"
+    "  --no-cache                  do without cached bytecode and file indexes\n"
     "\n"
     "  --output-directory=FOLDER   write files there; it must exist\n"
     "  --output-format=pdf|dvi     choose the back end\n"

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/dependencies.h"
 #include "core/input/files.h"
@@ -153,7 +154,7 @@ const char *cache_folder(void)
 
 const quoin_file *read_cache_file(const char *name)
 {
-    if (!cache_folder())
+    if (options.no_cache || !cache_folder())
         return NULL;
     char *path = format_text("%s/%s", cache_folder(), name);
     const quoin_file *file = map_file(path);
@@ -181,7 +182,7 @@ char *draft_name(const char *path)
 
 bool write_cache_file(const char *name, const void *bytes, size_t size)
 {
-    if (!cache_folder())
+    if (options.no_cache || !cache_folder())
         return false;
     char *path = format_text("%s/%s", cache_folder(), name);
     char *folder = format_text("%.*s", (int)(base_name(path) - path), path);

@@ -63,8 +63,11 @@ bool run_callback(const callback_call *call, int results, const char *origin)
     lua_State *L = call->L;
     if (engine_is_typesetting())
         check_stack_depth();
+    const char *outer = lua_activity.callback;
+    lua_activity.callback = callback_name(call->id);
     lua_activity.depth++;
     const bool succeeded = lua_pcall(L, lua_gettop(L) - call->first, results, 0) == LUA_OK;
+    lua_activity.callback = outer;
     lua_activity.depth--;
     if (!succeeded) {
         report_failure(call, origin);

@@ -1,4 +1,5 @@
 /* Calling Lua from the engine, and the values that the engine holds for Lua. */
+#include "core/cli/options.h"
 #include "core/expand/expand.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
@@ -25,6 +26,8 @@ static struct {
 void enter_typesetting(void)
 {
     calls.is_typesetting = true;
+    if (options.profile)
+        start_profile_with_lua();
     if (!script_state_exists())
         return;
     remove_stand_in_libraries(engine_lua_state());

@@ -16,11 +16,14 @@ extern const subsystem lua_subsystem;
 void run_startup_script(void);
 /* Call once the format is loaded: a state that the start-up script made now gets `tex` and the rest. */
 void enter_typesetting(void);
+/* Starts --profile, with callbacks and Lua files in it. */
+void start_profile_with_lua(void);
 
 /* What `status` reports of the Lua code that the engine has run. */
 typedef struct {
     int64_t direct, late, functions, callbacks, readers;
-    int32_t depth; /* of calls now in progress */
+    int32_t depth;        /* of calls now in progress */
+    const char *callback; /* the name of the innermost one that is running, or NULL */
     text_buffer last_error;
 } script_activity;
 

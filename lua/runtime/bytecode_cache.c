@@ -1,5 +1,6 @@
 #include "lua/runtime/bytecode_cache.h"
 
+#include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
 #include "lua/state.h"
@@ -129,7 +130,7 @@ static void store(lua_State *L, const char *name, XXH128_hash_t key)
 
 int load_through_cache(lua_State *L, const char *text, size_t length, const char *chunk_name)
 {
-    if (length < SHORTEST_SOURCE || length > LONGEST_SOURCE || !cache_folder())
+    if (length < SHORTEST_SOURCE || length > LONGEST_SOURCE || options.no_cache || !cache_folder())
         return luaL_loadbufferx(L, text, length, chunk_name, "t");
     XXH128_hash_t key = key_of(text, length, chunk_name);
     char name[NAME_SIZE];
