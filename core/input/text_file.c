@@ -8,9 +8,9 @@
 
 #include "core/cli/options.h"
 #include "core/format/image.h"
+#include "core/input/encodings.h"
 #include "core/input/files.h"
 #include "core/input/followed_text.h"
-#include "core/input/utf8.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
 
@@ -58,47 +58,22 @@ static bool refill(text_file *file)
     return true;
 }
 
-static int32_t code_unit_at(const text_buffer *text, size_t at, bool is_big_endian)
+static void start_reading(text_file *file)
 {
-    if (at + 2 > text->length)
-        return REPLACEMENT_CHARACTER;
-    return (uint8_t)text->bytes[at + !is_big_endian] << 8 | (uint8_t)text->bytes[at + is_big_endian];
-}
-
-static void convert_from_utf16(text_file *file, bool is_big_endian)
-{
+    file->is_started = true;
+    refill(file);
+    const unicode_form form = detect_unicode_form(file->held.bytes, file->held.length);
+    if (form.unit_size == 1) {
+        file->start = form.mark_size;
+        return;
+    }
     while (refill(file))
         continue;
     if (file->followed)
         note_contents(file->path);
     stop_following(file->followed);
     file->followed = NULL;
-    text_buffer converted = {0};
-    for (size_t at = 2; at < file->held.length; at += 2) {
-        int32_t character = code_unit_at(&file->held, at, is_big_endian);
-        const int32_t next = code_unit_at(&file->held, at + 2, is_big_endian);
-        if (character >> 10 == 0xD800 >> 10 && next >> 10 == 0xDC00 >> 10) {
-            character = 0x10000 + ((character & 0x3FF) << 10) + (next & 0x3FF);
-            at += 2;
-        } else if (character >= 0xD800 && character <= 0xDFFF) {
-            character = REPLACEMENT_CHARACTER;
-        }
-        text_buffer_add_character(&converted, character);
-    }
-    text_buffer_free(&file->held);
-    file->held = converted;
-}
-
-/* Neither byte-order mark can start UTF-8 text, so nothing that was readable changes its meaning. */
-static void start_reading(text_file *file)
-{
-    file->is_started = true;
-    refill(file);
-    if (file->held.length < 2)
-        return;
-    const int32_t mark = code_unit_at(&file->held, 0, true);
-    if (mark == 0xFEFF || mark == 0xFFFE)
-        convert_from_utf16(file, mark == 0xFEFF);
+    convert_to_utf8(&file->held, form);
 }
 
 /* Where the line ends, searching from `from`; the buffer's length if it does not end there. */

@@ -1,10 +1,14 @@
 /* From a line's characters to tokens. */
+#include <stdlib.h>
 #include <string.h>
 
+#include "core/input/encodings.h"
+#include "core/input/locations.h"
 #include "core/input/sources.h"
 #include "core/input/text_source.h"
 #include "core/input/utf8.h"
 #include "core/report/error.h"
+#include "core/report/print.h"
 #include "core/state/codes.h"
 #include "core/state/parameters.h"
 
@@ -82,14 +86,23 @@ static escape read_escape(const text_source *source, size_t start)
     return (uint8_t)text[2] < 0x80 ? (escape){text[2] ^ 0x40, 3} : (escape){0, 0};
 }
 
+/* The first line is LuaTeX's and explains nothing, so the terminal gets the cause too. */
 static void report_invalid_text(const text_source *source)
 {
-    text_buffer help = {0};
-    text_buffer_add_string(&help, source->file ? text_file_path(source->file) : "This text");
-    text_buffer_add_string(&help, " is not in UTF-8; it may have been saved as Windows-1252 or Latin-1.\n"
-                                  "Save it as UTF-8. The byte is read as U+FFFD.");
-    report_error(text_buffer_string(&help), "String contains an invalid utf-8 sequence");
-    text_buffer_free(&help);
+    const char *encoding = likely_encoding(source->line.bytes, source->line.length);
+    const char *path = current_file_name() ? current_file_name() : "The input";
+    char *cause =
+        format_text("%s, line %d: byte 0x%02X is not UTF-8; the text may be in %s.", path,
+                    current_file_line(), (uint8_t)source->line.bytes[source->position - 1], encoding);
+    char *help =
+        format_text("%s\nSave it as UTF-8, or convert it with `iconv -f %s -t UTF-8'.", cause, encoding);
+    const print_target previous = print_to(usual_channel() & TO_TERMINAL);
+    print_on_new_line("");
+    print_characters(cause, strlen(cause));
+    restore_print_target(previous);
+    report_error(help, "String contains an invalid utf-8 sequence");
+    free(help);
+    free(cause);
 }
 
 static decoded_character character_at(const text_source *source, size_t at)

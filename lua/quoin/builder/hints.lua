@@ -156,6 +156,9 @@ function Hints:about_key(key, kind)
       keys[entry] = true
     end
   end
+  if keys[key] then
+    return "A database here has that key; is it the one that the document names, and is the bibliography printed?"
+  end
   return meant("%s", self:nearest(key, keys)) or "The bibliography has no entry with that key."
 end
 

@@ -72,7 +72,7 @@ local function biber_run(document, path, stem)
     return nil
   end
   local run = { program = "biber", request = request, product = stem .. ".bbl", transcript = stem .. ".blg" }
-  run.arguments, run.sources = { "--onlylog", "--output-directory", document.aux, path }, { "biber.conf" }
+  run.arguments, run.sources = { "--onlylog", path }, { "biber.conf" }
   local is_whole = true
   for name in request:gmatch("<bcf:datasource[^>]*>(.-)</bcf:datasource>") do
     name = name:gsub("&(%a+);", entities)

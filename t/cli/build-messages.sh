@@ -1,0 +1,73 @@
+#!/bin/bash
+# quoin build shows each error and warning once, with its place, its source line and a hint.
+. "$TOP/t/support/tap.sh"
+
+cat >paper.tex <<'TEX'
+\documentclass{article}
+\usepackage{amsmath}
+\begin{document}
+\section{One}\label{sec:intro}
+Café \textbff{bold}, see \ref{sec:intor}.
+\begin{align}
+  a &= \alpah \\
+  b &= c
+\end{align}
+\begin{itemise}\end{itemise}
+\input{part}
+\end{document}
+TEX
+printf '%s\n' 'A \toprule & B' '' 'Wide \hbox to 1pt{text}' '\directlua{dofile("code.lua")}' >part.tex
+printf '%s\n' 'local a' 'print(a.b)' >code.lua
+run "$QUOIN" build paper.tex
+is "errors give status 1" "$status" 1
+
+# after PATTERN COUNT: that line of the output and the next ones.
+after() {
+    grep -a -A "$2" -- "$1" <<<"$output"
+}
+is "a mistyped command, once, with its column in characters" "$(after 'sequence .textbff' 3)" \
+    'paper.tex:5:6: error: Undefined control sequence \textbff
+    5 | Café \textbff{bold}, see \ref{sec:intor}.
+      |      ^^^^^^^^
+      = Did you mean \textbf?'
+is "one inside an environment is traced to its line" "$(after 'sequence .alpah' 3 | sed -n '1p;$p')" \
+    'paper.tex:7:8: error: Undefined control sequence \alpah
+      = Did you mean \alpha?'
+like "a mistyped environment" "$(after '^paper.tex:10:8: error: Environment itemise undefined$' 3)" 'mean itemize\?'
+like "a mistyped label" "$(after '^paper.tex:5:31: warning: Reference' 3)" 'mean sec:intro\?'
+like "a command of a package, in another file" "$(after '^part.tex:1:3: error' 3)" 'usepackage\{booktabs\}'
+like "an error of TeX's" "$(after '^part.tex:1:12: error: Misplaced alignment tab' 3)" 'Write \\& for'
+like "a box" "$output" '^part.tex:3:1: warning: Overfull \\hbox \([0-9.]+pt too wide\)$'
+like "an error in a Lua file" "$output" '^code.lua:2:1: error: attempt to index a nil value'
+unlike "LaTeX's summaries are left out" "$output" 'There were undefined|Rerun'
+
+run "$QUOIN" build --json paper.tex
+like "JSON has the same" "$output" '\{"severity":"error","file":"paper.tex","line":5,"column":6,"end_column":14,'
+like "with the text escaped" "$output" '"source":"Café \\\\textbff\{bold\}[^"]*","hint":"Did you mean \\\\textbf\?"\}'
+
+printf '%s\n' '\documentclass{article}' '\usepackage{amsmth}' '' '\begin{document}' >typo.tex
+run "$QUOIN" build typo.tex
+like "a mistyped package" "$(after "^typo.tex:2:13: error: File .amsmth.sty' not found" 3)" 'mean amsmath\?'
+like "is the only error" "$output" '^Failed: 1 error'
+
+mkdir -p tree/tlpkg
+printf 'name other\n\nname rarities\nrunfiles size=1\n texmf-dist/tex/latex/rarities/rare-one.sty\n' >tree/tlpkg/texlive.tlpdb
+echo '\input rare-one.sty' >rare.tex
+TEXMFDIST=$(kpsewhich -var-value TEXMFDIST) TEXMFROOT=$PWD/tree run "$QUOIN" build rare.tex
+like "a file that is not installed names its package" "$output" 'tlmgr install rarities'
+
+printf 'Caf\xe9 \x1b[31m caf\xe9.\\bye\n' >legacy.tex
+run "$QUOIN" build legacy.tex
+like "legacy text is reported once, with its encoding" "$(after '^legacy.tex:1:4: error' 4 | tr '\n' ' ')" \
+    'Windows-1252.*Failed: 1 error'
+unlike "a document cannot command the terminal" "$output" $'\x1b'
+
+echo '\hbox to 1pt{text}\bye' >wide.tex
+run "$QUOIN" build wide.tex
+run "$QUOIN" build wide.tex
+like "warnings are shown again when there is nothing to do" "$status $(tr '\n' ' ' <<<"$output")" '^0 .*Overfull.*up to date'
+echo '\bye' >empty.tex
+run "$QUOIN" build empty.tex
+like "a document without pages" "$status $output" '^1 empty.tex: error: the document has no pages'
+
+done_testing
