@@ -41,13 +41,13 @@ static void print_with_cure(text_buffer *text)
     const bool has_cure = describe_cure(message, &cure);
     const size_t first_line = has_cure ? strcspn(message, "\n") : text->length;
     print_characters(message, first_line);
-    if (has_cure) {
-        /* The flag starts a line, where it will not be broken. */
-        const size_t first_clause = strcspn(cure.text, ";");
-        print_on_new_line("Quoin can, but ");
-        print_characters(cure.text, first_clause);
-        if (cure.text[first_clause])
-            print_on_new_line(cure.text + first_clause + strlen("; "));
+    if (has_cure)
+        print_on_new_line("Note:");
+    /* Word by word, so that the end of a line does not break the flag. */
+    for (char *rest = has_cure ? cure.text : NULL; rest;) {
+        const char *word = strsep(&rest, " ");
+        print_separator(strlen(word));
+        print_text(word);
     }
     print_characters(message + first_line, text->length - first_line);
 }

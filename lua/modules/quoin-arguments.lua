@@ -1,5 +1,6 @@
 -- For packages whose commands are written in Lua: reads a command's arguments as text, options and lengths.
 -- It uses only expansion, so such a command can stand between the rows of a table.
+-- luacheck: read globals luatexbase
 local arguments = {}
 
 local BEGIN_GROUP, END_GROUP, SPACE, LETTER, OTHER = 1, 2, 10, 11, 12

@@ -149,14 +149,17 @@ static bool run_with(statement *self, const quoin_sql_value *values)
     MYSQL_BIND *parameters = host->allocate((size_t)count + 1, sizeof *parameters);
     for (int32_t i = 0; i < count; i++)
         parameters[i] = binding_for(&values[i]);
-    if (mysql_stmt_field_count(self->prepared) > 0) {
+    const bool has_cursor = mysql_stmt_field_count(self->prepared) > 0;
+    if (has_cursor) {
         mysql_stmt_attr_set(self->prepared, STMT_ATTR_CURSOR_TYPE, &(unsigned long){CURSOR_TYPE_READ_ONLY});
         mysql_stmt_attr_set(self->prepared, STMT_ATTR_PREFETCH_ROWS, &(unsigned long){ROWS_IN_A_FETCH});
     }
     const bool is_run = (count == 0 || mysql_stmt_bind_param(self->prepared, parameters) == 0) &&
                         mysql_stmt_execute(self->prepared) == 0;
     free(parameters);
-    return is_run;
+    /* A procedure's rows come unannounced and with no cursor, so they are read at once. */
+    const bool needs_storing = is_run && !has_cursor && mysql_stmt_field_count(self->prepared) > 0;
+    return needs_storing ? mysql_stmt_store_result(self->prepared) == 0 : is_run;
 }
 
 static void make_room(MYSQL_BIND *column, unsigned long size)

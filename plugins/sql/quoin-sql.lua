@@ -198,7 +198,8 @@ define("sqlopen", function()
   local library = optional[driver] or error(("there is no database driver `%s'"):format(driver), 0)
   local connection, reason = library.initialize()
   if connection then
-    connection, reason = call(library.open or error(("`%s' is not a database driver"):format(driver), 0), place, settings)
+    local open = library.open or error(("`%s' is not a database driver"):format(driver), 0)
+    connection, reason = call(open, place, settings)
   end
   databases[name] = connection and { library = library, connection = connection } or error(reason, 0)
 end, true)

@@ -50,7 +50,8 @@ local function make_symbol(data, settings)
   local symbol = encode(data, settings)
   local module = settings.width and settings.width / symbol.width
     or symbol.has_fixed_shape and settings.height and settings.height / symbol.height
-    or settings.module or symbol.hexagons[1] and USUAL_HEXAGON or symbol.has_fixed_shape and USUAL_SQUARE or USUAL_MODULE
+    or settings.module
+    or symbol.hexagons[1] and USUAL_HEXAGON or symbol.has_fixed_shape and USUAL_SQUARE or USUAL_MODULE
   if module <= 0 or module * math.max(symbol.width, symbol.height) >= 0x3FFFFFFF then
     error("its size must be above zero and below \\maxdimen", 0)
   end

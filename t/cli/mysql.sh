@@ -45,6 +45,12 @@ for name in db:rows("show tables") do
   names[#names + 1] = name[1] .. db:query("select count(*) from " .. name[1]):next()[1]
 end
 tap.is(names, { "k1", "t4" }, "statements that have no cursor on the server nest too")
+db:execute("create procedure twice(n int) select n * 2 as result union all select n * 4")
+tap.is({ db:query("call twice(?)", 21):next().result }, { 42 }, "a procedure gives rows")
+collectgarbage()
+tap.is(db:query("insert into k (price) values (1) returning id"):next().id, 2, "so does RETURNING")
+collectgarbage()
+db:execute("delete from k where id = 2")
 db:execute("create table loaded (line text)")
 tap.ok(not pcall(db.execute, db, "load data local infile 'accounts.sql' into table loaded")
   and not db:query("select * from loaded"):next(), "the server cannot have the client's files")

@@ -48,6 +48,7 @@ for pass in first second; do
     is "LaTeX's $pass pass has no error" "$status" 0
 done
 unlike "no value runs, even from the table of contents" "$output" '^RAN|RAN$'
+unlike "hyperref has no complaint" "$output" 'Token not allowed'
 page() { pdftotext -layout -f "$1" -l "$1" latex.pdf - | tr -s ' \n\f' ' ' | sed 's/^ //; s/ $//'; }
 is "which has them as text" "$(page 1)" "Contents 1 $first 2 2 $second 2 3 $third 2 4 line Żółć 2"
 is "as the headings do" "$(page 2)" "1 $first 2 $second 3 $third 4 line Żółć"

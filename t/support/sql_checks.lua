@@ -33,14 +33,16 @@ return function(library, db)
   local cursor = db:query("select id, data as picture from t where id = 1")
   tap.is(cursor:columns(), { "id", "picture" }, "a cursor names its columns")
   local row, blobs = cursor:next()
-  tap.is({ row.id, row.picture, blobs }, { 1, bytes, { [2] = true, picture = true } }, "a row has names, and blobs are told")
+  tap.is({ row.id, row.picture, blobs }, { 1, bytes, { [2] = true, picture = true } },
+    "a row has names, and blobs are told")
   tap.is({ cursor:next(), cursor:next() }, {}, "after the last row there is none")
 
   local long = ("0123456789"):rep(6000)
   db:execute(insert, 4, long, nil, library.blob(long))
   tap.ok(rows("select words, data from t where id >= 3 order by id")[2][2] == long, "a long value comes whole")
 
-  db:execute("insert into u with recursive c(n) as (select 1 union all select n + 1 from c where n < 300) select n from c")
+  db:execute([[insert into u
+    with recursive c(n) as (select 1 union all select n + 1 from c where n < 300) select n from c]])
   local sum = 0
   for outer in db:rows("select n from u order by n") do
     if outer.n % 100 == 0 then

@@ -28,8 +28,9 @@ for id, customer in ipairs(customers) do
   db:execute("insert into customer values (?, ?, ?, ?)", id, table.unpack(customer))
 end
 for id = 1, count do
+  local note = id % 3 == 1 and "Take 2% off if you pay in 10 days." or nil
   db:execute("insert into invoice values (?, ?, ?, date('2025-01-01', ?), ?)", id, ("INV-%05d"):format(id),
-    (id - 1) % #customers + 1, ("+%d days"):format(id // 3), id % 3 == 1 and "Take 2% off if you pay in 10 days." or nil)
+    (id - 1) % #customers + 1, ("+%d days"):format(id // 3), note)
   for line = 1, id % 3 + 2 do
     local product = products[(id + line) % #products + 1]
     db:execute("insert into item values (?, ?, ?, ?)", id, product[1], id * line % 5 + 1, product[2])
