@@ -33,7 +33,7 @@ static char *locate_script(const char *name)
 
 static int refuse_engine_control(lua_State *L)
 {
-    return luaL_error(L, "a stand-alone script cannot run the typesetting engine");
+    return luaL_error(L, "a stand-alone script cannot run the typesetting engine; use quointex --lua=SCRIPT");
 }
 
 /* Scripts test for `tex`, which texlua has with just these functions. */

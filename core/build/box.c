@@ -383,8 +383,10 @@ node_ref scan_and_build_box(void)
     const uint32_t outer_level = groups.level;
     list->mode = -MODE_HORIZONTAL;
     scan_box((box_context){BOX_TO_CALLER, 0});
-    if (groups.level > outer_level)
+    if (groups.level > outer_level) {
+        trace_local_control("entering at end of box scanning");
         run_nested_control();
+    }
     list->mode = outer_mode;
     return take_list(&box_for_caller);
 }

@@ -227,6 +227,12 @@ static void report_local_control(const char *event)
     print_on_new_line("");
 }
 
+void trace_local_control(const char *event)
+{
+    if (integer_parameter(INT_TRACING_NESTING) > 2)
+        report_local_control(event);
+}
+
 token end_local_control_token(void)
 {
     return CHARACTER_TOKEN(CMD_EXTENSION, END_LOCAL_CONTROL);
@@ -245,9 +251,10 @@ void run_local_control(void)
 
 void run_nested_control(void)
 {
-    run_commands(++control.local_level);
-    if (integer_parameter(INT_TRACING_NESTING) > 2)
-        report_local_control("leaving due to level change");
+    control.local_level++;
+    trace_local_control("entering local control");
+    run_commands(control.local_level);
+    trace_local_control("leaving local control due to level change");
 }
 
 void run_control_within_scan(void)
@@ -284,6 +291,7 @@ int32_t local_control_level(void)
 static void run_end_local_control(command read)
 {
     (void)read;
+    trace_local_control("leaving token scanner");
     end_local_control();
 }
 

@@ -27,6 +27,8 @@ void run_control_within_scan(void);
 /* Makes the innermost local loop end after its present command, as tex.quittoks does. */
 void end_local_control(void);
 int32_t local_control_level(void);
+/* Says so, with the level, when \tracingnesting is above 2. */
+void trace_local_control(const char *event);
 
 /* "You can't use `\x' in vertical mode" */
 void report_illegal_command(command read);

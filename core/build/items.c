@@ -108,9 +108,8 @@ void append_scanned_rule(command read)
 
 void append_printed_node(command read)
 {
-    node_ref first = take_printed_node(read);
-    if (integer_parameter(INT_LUA_COPY_INPUT_NODES))
-        first = copy_list(first);
+    const node_ref first = integer_parameter(INT_LUA_COPY_INPUT_NODES) ? copy_list(peek_printed_node(read))
+                                                                       : take_printed_node(read);
     FOR_EACH_NODE (node, first) {
         if (!attributes_of(node) && descriptor_of(node)->has_attributes)
             set_attributes(node, current_attributes());

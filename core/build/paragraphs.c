@@ -7,6 +7,7 @@
 #include "core/math/build.h"
 #include "core/page/page.h"
 #include "core/paragraph/paragraph.h"
+#include "core/paragraph/text_passes.h"
 #include "core/registry/callbacks.h"
 #include "core/report/error.h"
 #include "core/state/arithmetic.h"
@@ -71,6 +72,9 @@ void finish_local_box(void)
     const slot_id side = (slot_id)current_frame()->local_box;
     end_group();
     const node_ref list = pop_nest();
+    /* As in LuaTeX, the first node takes no part in ligatures and kerns. */
+    if (list)
+        run_ligaturing_and_kerning(list, NO_NODE);
     const pack_request natural = {.mode = PACK_ADDITIONAL, .direction = UNSET_DIRECTION};
     const node_ref box =
         list ? hpack_with(filter_horizontal_list(list, &natural, GROUP_LOCAL_BOX, NO_NODE), &natural)

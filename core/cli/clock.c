@@ -9,9 +9,10 @@ static struct {
     time_t moment;
 } start;
 
+static const long long end_of_year_9999 = 253402300799;
+
 static void read_clock(void)
 {
-    const long long end_of_year_9999 = 253402300799;
     if (start.is_read)
         return;
     start.is_read = true;
@@ -33,6 +34,8 @@ static void read_clock(void)
 void set_job_start_time(time_t moment)
 {
     read_clock();
+    if (moment < 0 || moment > end_of_year_9999)
+        return;
     start.moment = moment;
     start.is_given = true;
 }

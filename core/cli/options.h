@@ -48,6 +48,7 @@ typedef struct {
     int file_line_error;  /* 0, 1 or OPTION_UNSET */
     int sockets;          /* 0, 1 or OPTION_UNSET */
     int max_print_line, error_line, half_error_line; /* from texconfig, or OPTION_UNSET */
+    int pk_dpi, level_max, level_chr;                /* from texconfig, or 0 */
     const char *shell_commands;                      /* from texconfig */
     const char *journal, *checkpoints;               /* from quoin build and quoin watch */
     uint32_t finder_debugging;

@@ -77,11 +77,16 @@ void queue_printed_node(node_ref printed)
     printing.nodes_waiting++;
 }
 
+node_ref peek_printed_node(command read)
+{
+    return (size_t)read.modifier < printing.node_count ? printing.nodes[read.modifier] : NO_NODE;
+}
+
 node_ref take_printed_node(command read)
 {
-    if ((size_t)read.modifier >= printing.node_count || !printing.nodes[read.modifier])
+    const node_ref taken = peek_printed_node(read);
+    if (!taken)
         return NO_NODE;
-    const node_ref taken = printing.nodes[read.modifier];
     printing.nodes[read.modifier] = NO_NODE;
     if (--printing.nodes_waiting == 0)
         printing.node_count = 0;

@@ -47,6 +47,8 @@ size_t printed_queue_mark(void);
 void start_printed_input(size_t mark);
 /* The node list that a CMD_NODE command stands for; NO_NODE if it was taken before. */
 node_ref take_printed_node(command read);
+/* The same, but the token keeps its node and may be read again. */
+node_ref peek_printed_node(command read);
 
 /* Turns text into tokens at once, with no \endlinechar, as token.set_macro and tex.scantoks do. */
 void tokenize_text(token_buffer *out, const char *text, size_t length, int32_t catcodes);

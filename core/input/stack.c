@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "core/build/alignment.h"
+#include "core/cli/options.h"
+#include "core/input/files.h"
 #include "core/input/runaway.h"
 #include "core/input/text_source.h"
 #include "core/registry/callbacks.h"
@@ -49,9 +51,32 @@ void pop_finished_token_lists(void)
     pop_finished_levels();
 }
 
+/* A mark for each level; beyond level_max of them, a number stands for most. */
+static void begin_line_with_depth(void)
+{
+    static int32_t most = OPTION_UNSET, mark;
+    if (most == OPTION_UNSET) {
+        most = options.level_max > 0 ? options.level_max : configuration_number("level_max", 0);
+        mark = options.level_chr > 0 ? options.level_chr : configuration_number("level_chr", '.');
+    }
+    const int32_t depth = most > 0 ? (int32_t)input_depth() : 0, marks = depth > most ? depth % most : depth;
+    if (marks < depth) {
+        print_on_new_line("");
+        print_format("[%d]", depth - marks);
+    } else {
+        print_newline();
+    }
+    for (int32_t count = 0; count < marks; count++)
+        print_format("%c", mark);
+}
+
 void begin_macro_trace_line(void)
 {
-    char *prefix = callbacks.input_level_string ? callbacks.input_level_string((int32_t)input_depth()) : NULL;
+    if (!callbacks.input_level_string) {
+        begin_line_with_depth();
+        return;
+    }
+    char *prefix = callbacks.input_level_string((int32_t)input_depth());
     if (prefix && *prefix)
         print_on_new_line(prefix);
     else

@@ -71,6 +71,8 @@ typedef struct {
 typedef struct {
     node_ref pre, post, replace;
     int32_t penalty;
+    /* Compared, never followed: what began `pre` and `replace` when hyphenation or a script filled them. */
+    node_ref unkerned_pre, unkerned_replace;
 } disc_fields;
 
 typedef struct {

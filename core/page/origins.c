@@ -28,13 +28,12 @@ static bool mode_marks(int32_t mode, node_type type)
 static void note_origin(node_record *node)
 {
     const int32_t *settings = origins.settings, mode = settings[ORIGIN_MODE];
-    if (!mode_marks(mode, (node_type)node->type))
+    if (mode > 0 ? !mode_marks(mode, (node_type)node->type) : !integer_parameter(INT_SYNCTEX))
         return;
-    node->source_file =
-        mode > 0 || settings[ORIGIN_FORCED_FILE] ? origin_setting_value(ORIGIN_FILE) : current_file_number();
-    node->source_line = settings[ORIGIN_FORCED_LINE] || (mode > 0 && settings[ORIGIN_LINE])
-                            ? origin_setting_value(ORIGIN_LINE)
-                            : current_file_line();
+    const int32_t file = mode > 0 ? origin_setting_value(ORIGIN_FILE) : current_file_number();
+    const int32_t line = mode > 0 && settings[ORIGIN_LINE] ? settings[ORIGIN_LINE] : current_file_line();
+    node->source_file = settings[ORIGIN_FORCED_FILE] ? settings[ORIGIN_FORCED_FILE] : file;
+    node->source_line = settings[ORIGIN_FORCED_LINE] ? settings[ORIGIN_FORCED_LINE] : line;
 }
 
 void start_noting_origins(void)
@@ -65,8 +64,5 @@ void set_origin_setting(origin_setting which, int32_t value)
 
 int32_t origin_setting_value(origin_setting which)
 {
-    const int32_t forced = which == ORIGIN_FILE   ? origins.settings[ORIGIN_FORCED_FILE]
-                           : which == ORIGIN_LINE ? origins.settings[ORIGIN_FORCED_LINE]
-                                                  : 0;
-    return forced ? forced : origins.settings[which];
+    return which == ORIGIN_FILE && !origins.settings[which] ? current_file_number() : origins.settings[which];
 }

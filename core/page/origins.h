@@ -23,7 +23,7 @@ void apply_synctex_option(const char *option);
 bool origins_are_wanted(void);
 
 void set_origin_setting(origin_setting which, int32_t value);
-/* The file and the line give way to forced ones. */
+/* Until a file is set, it is the one being read. */
 int32_t origin_setting_value(origin_setting which);
 
 #endif

@@ -120,6 +120,7 @@ static node_ref allow_break_at_hyphen(const hyphenator *self, node_ref hyphen)
     insert_node_after(hyphen, disc);
     unlink_node(hyphen);
     as_disc(disc)->replace = hyphen;
+    leave_starts_unkerned(disc);
     return disc;
 }
 
@@ -128,6 +129,7 @@ static node_ref insert_syllable_break(const language_data *language, node_ref pl
     const node_ref disc = disc_like(model, DISC_REGULAR, integer_parameter(INT_HYPHEN_PENALTY));
     as_disc(disc)->pre = character_like(model, language->values[LANGUAGE_PRE_HYPHEN_CHAR]);
     as_disc(disc)->post = character_like(model, language->values[LANGUAGE_POST_HYPHEN_CHAR]);
+    leave_starts_unkerned(disc);
     insert_node_after(place, disc);
     return disc;
 }
@@ -323,6 +325,7 @@ static void insert_exception_break(const word *found, exception_cursor *at, exce
         }
     }
     as_disc(disc)->replace = replaced.first;
+    leave_starts_unkerned(disc);
     at->place = disc;
 }
 

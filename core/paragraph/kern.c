@@ -67,9 +67,18 @@ static void kern_discretionary(node_ref disc, node_ref before)
 {
     const node_ref after = is_glyph(next_of(disc)) ? next_of(disc) : NO_NODE;
     check_stack_depth();
-    kern_part(&as_disc(disc)->pre, before, NO_NODE);
-    kern_part(&as_disc(disc)->post, NO_NODE, after);
-    kern_part(&as_disc(disc)->replace, before, after);
+    disc_fields *parts = as_disc(disc);
+    kern_part(&parts->pre, parts->pre == parts->unkerned_pre ? NO_NODE : before, NO_NODE);
+    kern_part(&parts->post, NO_NODE, after);
+    kern_part(&parts->replace, parts->replace && parts->replace == parts->unkerned_replace ? NO_NODE : before,
+              after);
+}
+
+void leave_starts_unkerned(node_ref disc)
+{
+    disc_fields *parts = as_disc(disc);
+    parts->unkerned_pre = parts->pre;
+    parts->unkerned_replace = parts->replace;
 }
 
 /* Kerns the list after `head`, which stands between the glyphs `before` and `after`, if they are given. */

@@ -167,17 +167,16 @@ static node_ref prepend(node_ref first, node_ref added)
     return added;
 }
 
-/* In the first line, the box comes after the paragraph's first node and its indentation. */
+/* In the first line, the box comes after the paragraph's indentation, if that is its second node. */
 static node_ref add_left_box(node_ref first, node_ref box, bool is_first_line)
 {
-    if (!is_first_line || !next_of(first)) {
-        link_nodes(box, first);
-        return box;
-    }
     const node_ref second = next_of(first);
-    const bool is_indented = type_of(second) == NODE_HLIST && !as_box(second)->list;
-    insert_node_after(is_indented ? second : first, box);
-    return first;
+    if (is_first_line && second && type_of(second) == NODE_HLIST && !as_box(second)->list) {
+        insert_node_after(second, box);
+        return first;
+    }
+    link_nodes(box, first);
+    return box;
 }
 
 static node_ref finish_left_end(const line_builder *self, node_ref first, node_ref local_par,

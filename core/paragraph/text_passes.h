@@ -16,6 +16,10 @@ void hyphenate_list(node_ref head, node_ref tail);
 node_ref ligature_list(node_ref head, node_ref tail);
 node_ref kern_list(node_ref head, node_ref tail);
 
+/* Call when hyphenation or a script has filled a discretionary. As in LuaTeX, its parts then get no kern at
+ * their start, unless a ligature brings other glyphs in: the hyphen of "for-mat" is not kerned with the r. */
+void leave_starts_unkerned(node_ref disc);
+
 /* The penalty for a break at a typed hyphen, as \hyphenpenaltymode chooses it. */
 int32_t automatic_hyphen_penalty(void);
 

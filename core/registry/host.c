@@ -6,6 +6,7 @@
 #include "core/cli/job.h"
 #include "core/cli/options.h"
 #include "core/format/image.h"
+#include "core/input/files.h"
 #include "core/input/locations.h"
 #include "core/registry/isolation.h"
 #include "core/registry/plugins.h"
@@ -58,8 +59,18 @@ static int64_t host_start_time(bool *is_utc)
     return job_start_time(is_utc);
 }
 
+static const char *bitmap_resolution(void)
+{
+    static char digits[16];
+    (void)snprintf(digits, sizeof digits, "%d",
+                   options.pk_dpi ? options.pk_dpi : configuration_number("pk_dpi", 0));
+    return digits;
+}
+
 static const char *host_option(const char *name)
 {
+    if (strcmp(name, "pk_dpi") == 0)
+        return bitmap_resolution();
     if (strcmp(name, "draftmode") == 0)
         return options.draft_mode ? "" : NULL;
     if (strcmp(name, "output-comment") == 0)

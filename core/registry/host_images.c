@@ -214,6 +214,16 @@ static quoin_status write_form(quoin_image *image, const quoin_form_request *req
     return fail_for(image->file, &cause, message);
 }
 
+static quoin_status write_object(quoin_image *image, int32_t original, const quoin_object_sink *sink,
+                                 int32_t *number, quoin_message *message)
+{
+    quoin_message cause = {"it has no objects"};
+    if (QUOIN_HAS(image->decoder, write_object) &&
+        image->decoder->write_object(image->state, original, sink, number, &cause) == QUOIN_DONE)
+        return QUOIN_DONE;
+    return fail_for(image->file, &cause, message);
+}
+
 const quoin_images_api host_images_api = {
     .size = sizeof(quoin_images_api),
     .open = open_image,
@@ -224,4 +234,5 @@ const quoin_images_api host_images_api = {
     .read_pixels = read_pixels,
     .write_form = write_form,
     .name_bytes = name_bytes,
+    .write_object = write_object,
 };

@@ -277,7 +277,8 @@ void begin_show(void)
 void finish_show(bool long_form)
 {
     if (reporting.showing_to_stream) {
-        print_newline();
+        if (long_form)
+            print_on_new_line("! OK");
         restore_print_target(reporting.before_show);
         return;
     }

@@ -42,6 +42,21 @@ size_t save_stack_depth(void)
     return value_arena.used / sizeof(saved_value);
 }
 
+size_t save_stack_limit(void)
+{
+    return value_arena.reserved / sizeof(saved_value);
+}
+
+/* Entries that were never used are zero, and no control sequence has the number 0. */
+size_t deepest_save_stack(void)
+{
+    const saved_value *values = value_arena.base;
+    size_t depth = save_stack_depth();
+    while (depth < save_stack_limit() && (values[depth].kind != SAVED_MEANING || values[depth].what))
+        depth++;
+    return depth;
+}
+
 static void save(saved_value value)
 {
     if (UNLIKELY(value_arena.used == value_arena.reserved))

@@ -75,5 +75,8 @@ void print_group(uint32_t level, bool entered);
 /* The name that callbacks get: "", "simple", "hbox", "adjusted_hbox", ... */
 const char *group_callback_name(group_code code);
 size_t save_stack_depth(void);
+size_t save_stack_limit(void);
+/* The greatest depth so far. */
+size_t deepest_save_stack(void);
 
 #endif

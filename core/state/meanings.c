@@ -52,6 +52,12 @@ cs_id cs_count(void)
     return (cs_id)(meaning_arena.used / sizeof(meaning));
 }
 
+name_usage cs_name_usage(void)
+{
+    return (name_usage){cs_count(), meaning_arena.reserved / sizeof(meaning), name_arena.used - cs_count(),
+                        name_arena.reserved};
+}
+
 cs_name name_of_cs(cs_id cs)
 {
     const name_entry *entry = entry_of(cs);

@@ -63,6 +63,13 @@ int32_t active_character_of(cs_id cs);
 /* Every cs_id is below this. */
 cs_id cs_count(void);
 
+typedef struct {
+    size_t count, most, bytes, most_bytes;
+} name_usage;
+
+/* How many names there are and how long they are together, and the limits of both. */
+name_usage cs_name_usage(void);
+
 /* Gives `cs` a meaning, obeying grouping and tracing. For a macro it takes over the caller's reference. */
 void assign_meaning(cs_id cs, meaning value, bool global);
 void set_macro_frozen(cs_id cs, bool is_frozen, bool global);

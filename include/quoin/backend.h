@@ -162,6 +162,9 @@ typedef struct {
     bool (*find_resource)(quoin_rule_kind kind, int32_t number, quoin_extent wanted, quoin_resource *found);
     /* The same by its index, at its own size. */
     bool (*resource_at)(quoin_rule_kind kind, int32_t index, quoin_resource *found);
+
+    /* A counter of Lua's `status`, such as "pdf_gone"; 0 for a name that the back end does not know. */
+    int64_t (*count)(const char *name);
 } quoin_backend;
 
 typedef struct quoin_backends_api {

@@ -56,7 +56,7 @@ struct quoin_host {
      * whether dates are to be written in UTC rather than in local time. */
     int64_t (*start_time)(bool *is_utc);
     /* The value of the flag "draftmode", "output-comment", "output-format" or "synctex" ("" for one that
-     * takes none), or NULL if it was not given. */
+     * takes none), or NULL if it was not given. Also the setting "pk_dpi", which is "0" if it is not made. */
     const char *(*option)(const char *name);
 
     const struct quoin_tokens_api *tokens;     /* <quoin/tokens.h> */

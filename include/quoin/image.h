@@ -122,6 +122,10 @@ typedef struct quoin_image_decoder {
     /* Writes the page as a form XObject, unrotated and with its box as /BBox, and all that it refers to. */
     quoin_status (*write_form)(void *state, const quoin_form_request *request, const quoin_object_sink *sink,
                                quoin_message *message);
+    /* May be NULL. Writes the file's object `original` and all that it refers to, each once for a file, and
+     * gives its number in the output. */
+    quoin_status (*write_object)(void *state, int32_t original, const quoin_object_sink *sink,
+                                 int32_t *number, quoin_message *message);
 } quoin_image_decoder;
 
 typedef struct quoin_image quoin_image;
@@ -145,6 +149,8 @@ typedef struct quoin_images_api {
                                const quoin_object_sink *sink, quoin_message *message);
     /* Makes `open` take `name` for a copy of the bytes, for the rest of the run. A name is given once. */
     void (*name_bytes)(const char *name, const void *bytes, size_t size);
+    quoin_status (*write_object)(quoin_image *image, int32_t original, const quoin_object_sink *sink,
+                                 int32_t *number, quoin_message *message);
 } quoin_images_api;
 
 #endif

@@ -26,6 +26,7 @@ static struct {
 void enter_typesetting(void)
 {
     calls.is_typesetting = true;
+    note_starting_status();
     if (options.profile)
         start_profile_with_lua();
     if (!script_state_exists())

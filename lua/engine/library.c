@@ -266,7 +266,7 @@ int open_lua_library(lua_State *L)
     luaL_newlib(L, functions);
     add_virtual_table(L, "bytecode", get_bytecode, set_bytecode);
     add_virtual_table(L, "name", get_name, set_name);
-    script_set_string(L, "version", LUA_VERSION);
+    script_set_string(L, "version", "Lua 5.3"); /* as _VERSION */
     return 1;
 }
 

@@ -37,4 +37,7 @@ void run_startup_function(lua_State *L);
 /* Writes to the log, which has just been opened, what texio could not write before. */
 void write_early_log_text(void);
 
+/* Keeps the counts that `status` gives for the start of the job. */
+void note_starting_status(void);
+
 #endif

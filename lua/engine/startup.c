@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/cli/job.h"
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
@@ -49,6 +50,17 @@ static void read_shell_escape(lua_State *L)
     read_text(L, "shell_escape_commands", &options.shell_commands);
 }
 
+static void read_clock_settings(lua_State *L)
+{
+    static const char *const keys[] = {"SOURCE_DATE_EPOCH", "start_time"};
+    for (size_t at = 0; at < COUNT_OF(keys); at++) {
+        if (push_setting(L, keys[at]) == LUA_TNUMBER)
+            set_job_start_time(lua_tointeger(L, -1));
+        lua_pop(L, 1);
+    }
+    options.utc = read_switch(L, "use_utc_time", options.utc);
+}
+
 static void apply_configuration(lua_State *L)
 {
     options.without_finder = !read_switch(L, "kpse_init", !options.without_finder);
@@ -58,12 +70,16 @@ static void apply_configuration(lua_State *L)
     options.max_print_line = script_rounded_field(L, -1, "max_print_line", options.max_print_line);
     options.error_line = script_rounded_field(L, -1, "error_line", options.error_line);
     options.half_error_line = script_rounded_field(L, -1, "half_error_line", options.half_error_line);
+    options.pk_dpi = script_rounded_field(L, -1, "pk_dpi", 0);
+    options.level_max = script_rounded_field(L, -1, "level_max", 0);
+    options.level_chr = script_rounded_field(L, -1, "level_chr", 0);
     const int32_t interaction = script_rounded_field(L, -1, "interaction", OPTION_UNSET);
     if (interaction >= BATCH_MODE && interaction <= ERROR_STOP_MODE)
         options.interaction = interaction;
     read_text(L, "formatname", &options.format_name);
     read_text(L, "jobname", &options.default_input);
     read_shell_escape(L);
+    read_clock_settings(L);
 }
 
 static char *locate_startup_script(const char *name)

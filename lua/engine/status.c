@@ -13,6 +13,7 @@
 #include "core/page/marks.h"
 #include "core/page/page.h"
 #include "core/page/ship.h"
+#include "core/registry/backends.h"
 #include "core/report/error.h"
 #include "core/state/groups.h"
 #include "lua/engine/parts.h"
@@ -71,6 +72,37 @@ static void push_node_usage(lua_State *L)
     luaL_pushresult(&usage);
 }
 
+/* The stacks start as zeros and are never cleared, so they show how high they have been. */
+static size_t deepest_input_level(void)
+{
+    const input_level *level = input.top;
+    while (level < input.limit && (level[1].start || level[1].text))
+        level++;
+    return (size_t)(level - input.bottom);
+}
+
+static size_t deepest_nest_level(void)
+{
+    size_t depth = nest_depth();
+    while (depth < MAX_NEST_DEPTH && nest[depth + 1].head)
+        depth++;
+    return depth;
+}
+
+static int64_t count_of_backend(output_kind kind, const char *name)
+{
+    const quoin_backend *backend = backend_if_loaded(kind);
+    return backend && backend->count ? backend->count(name) : 0;
+}
+
+static name_usage names_at_start;
+
+void note_starting_status(void)
+{
+    names_at_start = cs_name_usage();
+}
+
+#define OUTPUT_ITEM(X, kind, name) X(name, INTEGER(count_of_backend(kind, #name)))
 #define INTEGER(value) lua_pushinteger(L, (lua_Integer)(value))
 #define STRING(value) lua_pushstring(L, value)
 #define BOOLEAN(value) lua_pushboolean(L, value)
@@ -110,13 +142,31 @@ static void push_node_usage(lua_State *L)
     X(total_pages, INTEGER(shipping.pages)) \
     X(output_active, BOOLEAN(page.output_active)) \
     X(linenumber, INTEGER(current_line())) \
-    X(nest_size, INTEGER(MAX_NEST_DEPTH))
+    X(nest_size, INTEGER(MAX_NEST_DEPTH)) \
+    X(max_nest_stack, INTEGER(deepest_nest_level())) \
+    X(max_save_stack, INTEGER(deepest_save_stack())) \
+    X(save_size, INTEGER(save_stack_limit())) \
+    X(str_ptr, INTEGER(cs_name_usage().count)) \
+    X(init_str_ptr, INTEGER(names_at_start.count)) \
+    X(max_strings, INTEGER(cs_name_usage().most)) \
+    X(hash_size, INTEGER(cs_name_usage().most)) \
+    X(pool_ptr, INTEGER(cs_name_usage().bytes)) \
+    X(init_pool_ptr, INTEGER(names_at_start.bytes)) \
+    X(pool_size, INTEGER(cs_name_usage().most_bytes)) \
+    OUTPUT_ITEM(X, OUTPUT_DVI, dvi_gone) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, pdf_gone) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, obj_ptr) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, obj_tab_size) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, pdf_dest_names_ptr) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, pdf_os_cntr) \
+    OUTPUT_ITEM(X, OUTPUT_PDF, pdf_os_objidx)
 
 /* These are nil until the engine has started. */
 #define FOR_EACH_ENGINE_ITEM(X) \
     X(filename, STRING(current_file_name())) \
     X(inputid, INTEGER(current_file_number())) \
     X(input_ptr, INTEGER(input_depth())) \
+    X(max_in_stack, INTEGER(deepest_input_level())) \
     X(stack_size, INTEGER(input.limit - input.bottom)) \
     X(output_file_name, STRING(output_file_name())) \
     X(best_page_break, push_node(L, node_is_live(page.best_break) ? page.best_break : NO_NODE)) \
@@ -142,16 +192,11 @@ static const struct {
 } items[] = {FOR_EACH_PROCESS_ITEM(PROCESS_ITEM) FOR_EACH_ENGINE_ITEM(ENGINE_ITEM)};
 /* clang-format on */
 
-/* The sizes of tables that Quoin does not have. They read as 0, since packages do arithmetic on them. */
+/* Tables and buffers that Quoin does not have. They read as 0, since packages do arithmetic on them. */
 static const char *const absent_tables[] = {
-    "buf_size",           "dest_names_size", "dvi_gone",        "dvi_ptr",
-    "fix_mem_end",        "fix_mem_max",     "fix_mem_min",     "hash_extra",
-    "hash_size",          "init_pool_ptr",   "init_str_ptr",    "max_buf_stack",
-    "max_in_stack",       "max_nest_stack",  "max_param_stack", "max_save_stack",
-    "max_strings",        "obj_ptr",         "obj_tab_size",    "param_size",
-    "pdf_dest_names_ptr", "pdf_gone",        "pdf_mem_ptr",     "pdf_mem_size",
-    "pdf_os_cntr",        "pdf_os_objidx",   "pdf_ptr",         "pool_ptr",
-    "pool_size",          "save_size",       "str_ptr",
+    "buf_size",    "dest_names_size", "dvi_ptr",       "fix_mem_end",     "fix_mem_max",
+    "fix_mem_min", "hash_extra",      "max_buf_stack", "max_param_stack", "param_size",
+    "pdf_mem_ptr", "pdf_mem_size",    "pdf_ptr",
 };
 
 static void push_item(lua_State *L, size_t at)

@@ -3,6 +3,7 @@
 
 #include "core/expand/scan.h"
 #include "core/math/parameters.h"
+#include "core/paragraph/text_passes.h"
 #include "lua/node/values.h"
 
 enum {
@@ -167,12 +168,14 @@ static void store_link(lua_State *L, node_ref node, const field_descriptor *fiel
     if (UNLIKELY(type_of(target) == NODE_GLUE_SPEC) && field->kind == KIND_LINK)
         luaL_error(L, "You can't assign a glue_spec node to a %s field\n", field_names[field->name]);
     *(node_ref *)field_address(node, field->offset) = target;
-    if (type_of(node) == NODE_DISC && field->kind == KIND_NODES)
+    if (type_of(node) == NODE_DISC && field->kind == KIND_NODES) {
         link_nodes(NO_NODE, target);
-    else if (UNLIKELY(type_of(node) == NODE_ATTRIBUTE))
+        leave_starts_unkerned(node);
+    } else if (UNLIKELY(type_of(node) == NODE_ATTRIBUTE)) {
         reread_attribute_list(as_attribute(node)->owner);
-    else if (UNLIKELY(type_of(node) == NODE_ATTRIBUTE_LIST))
+    } else if (UNLIKELY(type_of(node) == NODE_ATTRIBUTE_LIST)) {
         reread_attribute_list(node);
+    }
 }
 
 static void store_mark(lua_State *L, node_ref mark, int index)

@@ -2,6 +2,7 @@
  * nothing. All but setglue are in node.direct alone. */
 #include <string.h>
 
+#include "core/paragraph/text_passes.h"
 #include "core/state/assign.h"
 #include "lua/node/access.h"
 
@@ -138,8 +139,7 @@ static int set_family(lua_State *L)
 static int set_width(lua_State *L)
 {
     const node_ref node = direct_argument(L, 1);
-    if (type_of(node) != NODE_FRACTION && type_of(node) != NODE_RADICAL)
-        store_named(L, node, type_of(node) == NODE_KERN ? FIELD_kern : FIELD_width, 2);
+    store_named(L, node, type_of(node) == NODE_KERN ? FIELD_kern : FIELD_width, 2);
     return 0;
 }
 
@@ -201,6 +201,7 @@ static int set_disc(lua_State *L)
         *lists[i] = direct_argument(L, i + 2);
         link_nodes(NO_NODE, *lists[i]);
     }
+    leave_starts_unkerned(node);
     const int count = lua_gettop(L);
     if (count > 4)
         store_named(L, node, FIELD_subtype, 5);

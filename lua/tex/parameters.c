@@ -34,8 +34,8 @@ static bool is_named(const primitive *named, const char *name)
 /* The ones of CMD_LAST_ITEM that scan nothing. */
 static bool stands_alone(const primitive *named)
 {
-    static const char *const starts[] = {"last", "current", "inputlineno", "badness",
-                                         "eTeX", "luatex",  "randomseed"};
+    static const char *const starts[] = {"last",        "current",          "inputlineno", "badness",
+                                         "eTeXversion", "eTeXminorversion", "luatex",      "randomseed"};
     for (size_t at = 0; at < COUNT_OF(starts); at++)
         if (strncmp(named->name, starts[at], strlen(starts[at])) == 0)
             return true;
@@ -245,12 +245,10 @@ static math_key check_math_key(lua_State *L, int index)
 static int get_math(lua_State *L)
 {
     const math_key key = check_math_key(L, 1);
-    if (key.parameter < MATH_FIRST_SPACING) {
+    if (key.parameter < MATH_FIRST_SPACING)
         lua_pushinteger(L, math_parameter_value(key.parameter, key.style));
-    } else {
-        const math_spacing spacing = math_spacing_value(key.parameter, key.style);
-        push_node(L, spacing.is_set ? new_glue_spec(spacing.glue) : NO_NODE);
-    }
+    else
+        push_node(L, new_glue_spec(math_spacing_value(key.parameter, key.style).glue));
     return 1;
 }
 

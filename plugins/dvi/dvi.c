@@ -356,6 +356,11 @@ static void scan_extension(bool immediate)
     free(text);
 }
 
+static int64_t count(const char *name)
+{
+    return strcmp(name, "dvi_gone") == 0 ? (int64_t)dvi.size : 0;
+}
+
 static const quoin_backend backend = {
     .size = sizeof backend,
     .page_origin = page_origin,
@@ -368,6 +373,7 @@ static const quoin_backend backend = {
     .rule = draw_rule,
     .special = draw_special,
     .extension = scan_extension,
+    .count = count,
 };
 
 static const quoin_provision provides[] = {{QUOIN_BACKEND, "dvi", &backend}, {0}};

@@ -75,6 +75,7 @@ static const char *const format_names[] = {
 };
 
 enum {
+    DEFAULT_DPI = 600,
     FORMAT_COUNT = sizeof format_names / sizeof *format_names
 };
 
@@ -148,7 +149,7 @@ static void set_making(quoin_search *search, const char *format, bool allowed)
 static void set_bitmap_mode(quoin_search *search, const char *prefix, int32_t dpi, const char *mode,
                             const char *fallback)
 {
-    kpathsea_init_prog(opened(search), prefix, (unsigned)dpi, mode,
+    kpathsea_init_prog(opened(search), prefix, dpi > 0 ? (unsigned)dpi : DEFAULT_DPI, mode,
                        fallback ? host->duplicate(fallback) : NULL);
 }
 
@@ -187,7 +188,10 @@ static char *find_glyphs(kpathsea library, const quoin_search_request *request, 
     if (dot)
         *dot = '\0';
     if (dpi == 0 || dpi > INT32_MAX)
-        dpi = request->dpi > 0 ? (unsigned long)request->dpi : 600;
+        dpi = request->dpi > 0 ? (unsigned long)request->dpi : DEFAULT_DPI;
+    /* The library aborts if it is to make a font before it knows the device. */
+    if (!getenv("MAKETEX_BASE_DPI"))
+        kpathsea_init_prog(library, "LUATEX", DEFAULT_DPI, NULL, NULL);
     kpse_glyph_file_type details;
     char *path = font[0] ? kpathsea_find_glyph(library, font, (unsigned)dpi, format, &details) : NULL;
     free(font);

@@ -41,6 +41,14 @@ pdf_object pdf_destination_object(pdf_id id, bool is_structure)
     return find(id, is_structure)->object;
 }
 
+int64_t pdf_named_destination_count(void)
+{
+    int64_t count = 0;
+    for (size_t i = 0; i < destinations.entries.count; i++)
+        count += destinations.entries.items[i].id.name != NULL;
+    return count;
+}
+
 static view scan_view(void)
 {
     /* A keyword comes before those that begin it. */

@@ -10,6 +10,7 @@ quoin_node pdf_scan_destination(void);
 /* The object of a destination that need not have been placed yet. */
 pdf_object pdf_destination_object(pdf_id id, bool is_structure);
 void pdf_place_destination(quoin_node node, const quoin_place *place);
+int64_t pdf_named_destination_count(void);
 /* Sends those never placed to the first page. Returns the name tree's root, or 0. */
 pdf_object pdf_finish_destinations(void);
 

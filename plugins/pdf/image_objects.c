@@ -166,6 +166,18 @@ static bool write_page(pdf_image *image, quoin_message *message)
     return status == QUOIN_DONE;
 }
 
+pdf_object pdf_copy_image_object(pdf_image *image, int32_t original, quoin_message *message)
+{
+    const quoin_object_sink sink = {sizeof sink, image, sink_reserve, sink_object, sink_stream};
+    quoin_image *file = image->file ? image->file : pdf_open_image_file(image, message);
+    pdf_object copy = 0;
+    if (file && pdf_host->images->write_object(file, original, &sink, &copy, message) != QUOIN_DONE)
+        copy = 0;
+    if (file && file != image->file)
+        pdf_host->images->drop(file);
+    return copy;
+}
+
 /* Streams and frames */
 
 static void add_box(pdf_buffer *out, const pdf_image *image)
@@ -179,10 +191,10 @@ static void add_box(pdf_buffer *out, const pdf_image *image)
 static void write_script_stream(pdf_image *image)
 {
     pdf_buffer entries = {0};
-    if (!image->omits_box) {
+    if (!image->omits_type)
         pdf_add(&entries, FORM_ENTRIES);
+    if (!image->omits_box)
         add_box(&entries, image);
-    }
     pdf_add_entries(&entries, image->attributes);
     write_bytes(image->object, &entries, image->stream.bytes, image->stream.length,
                 image->omits_length ? PDF_STREAM_NO_LENGTH : PDF_STREAM_DEFLATE);
@@ -214,8 +226,10 @@ static void write_file(pdf_image *image)
     const bool is_done =
         pdf_is_draft() || (image->info.is_form ? write_page : write_samples)(image, &message);
     pdf_host->files->show_stop(QUOIN_SHOW_IMAGE);
-    pdf_host->images->drop(image->file);
-    image->file = NULL;
+    if (!image->keeps_open) {
+        pdf_host->images->drop(image->file);
+        image->file = NULL;
+    }
     if (!is_done)
         pdf_error("An empty frame takes the image's place.", "%s", message.text);
 }

@@ -59,13 +59,18 @@ static void check_version(const pdf_image *image)
         pdf_host->warning("pdf inclusion", "%s: %s", image->path, text);
 }
 
+quoin_image *pdf_open_image_file(const pdf_image *image, quoin_message *message)
+{
+    const quoin_image_request request = {sizeof request,  image->page,          image->page_name,
+                                         image->page_box, image->user_password, image->owner_password};
+    return pdf_host->images->open(image->name ? image->name : "", &request, message);
+}
+
 static void open_file(pdf_image *image)
 {
     const quoin_images_api *images = pdf_host->images;
-    const quoin_image_request request = {sizeof request,  image->page,          image->page_name,
-                                         image->page_box, image->user_password, image->owner_password};
     quoin_message message;
-    image->file = images->open(image->name ? image->name : "", &request, &message);
+    image->file = pdf_open_image_file(image, &message);
     if (!image->file) {
         image->info = (quoin_image_info){.width = FRAME_PIXELS, .height = FRAME_PIXELS, .page_count = 1};
         if (pdf_number(PDF_IGNORE_UNKNOWN_IMAGES) > 0)
@@ -182,6 +187,11 @@ static bool scan_page_box(pdf_image *image)
     return false;
 }
 
+static bool scan_flag(const char *keyword, bool *flag)
+{
+    return pdf_host->scanner->keyword(keyword) && (*flag = true);
+}
+
 static bool scan_image_option(pdf_image *image, quoin_extent *wanted)
 {
     const quoin_scanner_api *scan = pdf_host->scanner;
@@ -194,7 +204,7 @@ static bool scan_image_option(pdf_image *image, quoin_extent *wanted)
            scan_text_option("ownerpassword", &image->owner_password) ||
            scan_text_option("visiblefilename", &image->visible_name) ||
            scan_number_option("colorspace", scan->integer, &image->color_space) || scan_page_box(image) ||
-           scan->keyword("keepopen");
+           scan_flag("keepopen", &image->keeps_open);
 }
 
 bool pdf_scan_image(bool immediate, quoin_resource *saved)

@@ -23,11 +23,12 @@ typedef struct {
     bool has_own_box;
     int32_t box[4];    /* of a form, in scaled points: left, bottom, right, top */
     pdf_buffer stream; /* the content of a form that has no file */
-    bool is_stream, omits_box, omits_length, omits_size, keeps_open;
+    bool is_stream, omits_box, omits_length, omits_type;
+    bool keeps_open; /* the file stays parsed, so that pages taken later share what is written */
 
     /* From pdf_read_image on. */
     bool is_read;
-    quoin_image *file; /* NULL if it could not be read, and once it is written */
+    quoin_image *file; /* NULL if it could not be read, and once it is written unless it is kept open */
     char *path;
     quoin_image_info info;
 
@@ -41,6 +42,8 @@ typedef struct {
 
 pdf_image *pdf_new_image(void);
 void pdf_drop_image(pdf_image *image);
+/* The image's file, opened afresh; NULL on failure. */
+quoin_image *pdf_open_image_file(const pdf_image *image, quoin_message *message);
 /* Opens the file, unless that has been tried. */
 void pdf_read_image(pdf_image *image);
 /* The size of an image that has been read, under a transform, with what is given in `wanted`. */
@@ -56,5 +59,7 @@ bool pdf_scan_image(bool immediate, quoin_resource *saved);
 void pdf_draw_image(const quoin_placed_rule *rule);
 /* The image must be registered. */
 void pdf_write_image(pdf_image *image);
+/* Copies an object of the image's PDF file. Returns its new number, or 0 on failure. */
+pdf_object pdf_copy_image_object(pdf_image *image, int32_t original, quoin_message *message);
 
 #endif

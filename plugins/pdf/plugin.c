@@ -142,6 +142,11 @@ static bool resource_at(quoin_rule_kind kind, int32_t index, quoin_resource *fou
                                     : pdf_find_form(index, running, found);
 }
 
+static int64_t count(const char *name)
+{
+    return strcmp(name, "pdf_dest_names_ptr") == 0 ? pdf_named_destination_count() : pdf_file_count(name);
+}
+
 const quoin_backend pdf_backend = {
     .size = sizeof pdf_backend,
     .page_origin = page_origin,
@@ -161,6 +166,7 @@ const quoin_backend pdf_backend = {
     .save_image = pdf_scan_image,
     .find_resource = find_resource,
     .resource_at = resource_at,
+    .count = count,
 };
 
 static const quoin_lua_library pdf_library = {sizeof pdf_library, pdf_open_pdf_library};

@@ -153,8 +153,7 @@ static void start_worker(void)
     pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
-/* No thread survives a fork. With the queue empty, parent and child can each start another. */
-static void pause_for_fork(void)
+void pdf_wait_for_queue(void)
 {
     const bool goes_on = queue.is_running || queue.is_paused;
     (void)pdf_drain_queue();
@@ -164,7 +163,8 @@ static void pause_for_fork(void)
 void pdf_start_queue(FILE *file)
 {
     output.file = file;
-    if (pthread_atfork(pause_for_fork, NULL, NULL) == 0)
+    /* No thread survives a fork. With the queue empty, parent and child can each start another. */
+    if (pthread_atfork(pdf_wait_for_queue, NULL, NULL) == 0)
         start_worker();
 }
 

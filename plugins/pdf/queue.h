@@ -21,8 +21,10 @@ void pdf_enqueue(pdf_job job);
 /* Waits until all is written and ends the worker; later jobs are done at once. Returns 0, or the errno of
  * the first failure. */
 int pdf_drain_queue(void);
+/* Waits in the same way, but the next job starts another worker. */
+void pdf_wait_for_queue(void);
 
-/* Only once the queue is drained. The offset of an object that was never written is 0. */
+/* Only while no job waits. The offset of an object that was never written is 0. */
 uint64_t pdf_offset_of(int32_t object);
 uint64_t pdf_bytes_written(void);
 

@@ -31,7 +31,7 @@ static struct {
     int version;
     struct {
         pdf_object members[OBJECTS_IN_A_STREAM];
-        size_t count;
+        size_t count, streams_written;
         pdf_buffer index, bodies;
     } pack;
 } writer;
@@ -154,6 +154,21 @@ const char *pdf_file_name(void)
     return writer.path ? writer.path : "";
 }
 
+int64_t pdf_file_count(const char *name)
+{
+    if (strcmp(name, "pdf_gone") == 0) {
+        pdf_wait_for_queue();
+        return (int64_t)pdf_bytes_written();
+    }
+    if (strcmp(name, "pdf_os_cntr") == 0)
+        return (int64_t)writer.pack.streams_written;
+    if (strcmp(name, "pdf_os_objidx") == 0)
+        return (int64_t)writer.pack.count;
+    if (strcmp(name, "obj_tab_size") == 0)
+        return MAX_OBJECTS;
+    return strcmp(name, "obj_ptr") == 0 ? pdf_last_object() : 0;
+}
+
 /* Objects */
 
 /* False, after an error, for a number that is not free to be written. */
@@ -212,6 +227,7 @@ static void write_object_stream(void)
     pdf_buffer entries = {0};
     pdf_add_format(&entries, "/Type /ObjStm /N %zu /First %zu", writer.pack.count, writer.pack.index.length);
     pdf_add_bytes(&writer.pack.index, writer.pack.bodies.bytes, writer.pack.bodies.length);
+    writer.pack.streams_written++;
     writer.pack.count = writer.pack.bodies.length = 0;
     pdf_write_stream(container, &entries, &writer.pack.index, PDF_STREAM_DEFLATE);
 }

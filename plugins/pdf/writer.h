@@ -58,6 +58,8 @@ int pdf_version(void);
 uint64_t pdf_close_file(pdf_buffer *trailer);
 /* Under \draftmode nothing is written, and the file of an earlier run stays. */
 bool pdf_is_draft(void);
+/* What Lua's `status` knows by that name of the file and its objects, or 0. */
+int64_t pdf_file_count(const char *name);
 /* Closes and removes it. */
 void pdf_abandon_file(void);
 

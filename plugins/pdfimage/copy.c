@@ -134,6 +134,27 @@ static void copy_object(page_copy *copy, copied_object wanted)
     free(body.bytes);
 }
 
+static void copy_queued(page_copy *copy)
+{
+    for (size_t next = 0; next < copy->queued; next++) {
+        qpdf_oh_release_all(copy->reader);
+        copy_object(copy, copy->queue[next]);
+    }
+    free(copy->queue);
+}
+
+quoin_status copy_numbered(document *source, int32_t original, const quoin_object_sink *sink, int32_t *number,
+                           quoin_message *message)
+{
+    page_copy copy = {.source = source, .reader = source->reader, .sink = sink};
+    const qpdf_oh object = qpdf_get_object_by_id(source->reader, original, 0);
+    if (qpdf_oh_is_null(source->reader, object))
+        return quoin_fail(message, "it has no object %d", original);
+    *number = number_for(&copy, object);
+    copy_queued(&copy);
+    return check_reader(source, message);
+}
+
 static void add_form_entries(page_copy *copy, text *out, qpdf_oh page, const double box[4])
 {
     static const char *const kept_keys[] = {"/Group", "/LastModified", "/Metadata", "/PieceInfo",
@@ -182,16 +203,12 @@ quoin_status copy_page(document *source, qpdf_oh page, const double box[4], cons
     add(&entries, " ");
     add(&entries, request->entries ? request->entries : "");
     const page_content content = take_content(&copy, &entries, page, QUOIN_HAS(request, decode_content));
-    for (size_t next = 0; next < copy.queued; next++) {
-        qpdf_oh_release_all(copy.reader);
-        copy_object(&copy, copy.queue[next]);
-    }
+    copy_queued(&copy);
     const quoin_status status = check_reader(source, message);
     if (status == QUOIN_DONE)
         sink->write_stream(sink->context, request->number, entries.bytes, entries.length, content.data,
                            content.size, content.is_coded);
     free(content.data);
     free(entries.bytes);
-    free(copy.queue);
     return status;
 }

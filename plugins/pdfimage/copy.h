@@ -7,5 +7,8 @@
 /* On failure the form itself has not been written, but every object number that was reserved has. */
 quoin_status copy_page(document *source, qpdf_oh page, const double box[4], const quoin_form_request *request,
                        const quoin_object_sink *sink, quoin_message *message);
+/* Copies any one object in the same way, and gives its number in the output. */
+quoin_status copy_numbered(document *source, int32_t original, const quoin_object_sink *sink, int32_t *number,
+                           quoin_message *message);
 
 #endif

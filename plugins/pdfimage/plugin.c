@@ -97,8 +97,24 @@ static quoin_status write_form(void *state, const quoin_form_request *request, c
     return status;
 }
 
+static quoin_status write_object(void *state, int32_t original, const quoin_object_sink *sink,
+                                 int32_t *number, quoin_message *message)
+{
+    document *source = ((const included_page *)state)->source;
+    (void)qpdf_get_error(source->reader);
+    const quoin_status status = copy_numbered(source, original, sink, number, message);
+    qpdf_oh_release_all(source->reader);
+    return status;
+}
+
 static const quoin_image_decoder decoder = {
-    .size = sizeof decoder, .score = score, .open = open_page, .drop = drop_page, .write_form = write_form};
+    .size = sizeof decoder,
+    .score = score,
+    .open = open_page,
+    .drop = drop_page,
+    .write_form = write_form,
+    .write_object = write_object,
+};
 
 static quoin_status init(const quoin_host *given, quoin_message *message)
 {

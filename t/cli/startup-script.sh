@@ -25,6 +25,22 @@ run "$TEX" --interaction=nonstopmode --lua=init.lua short.tex
 like "texconfig.init runs once the format is loaded, and arg counts from the script" "$output" \
     "init.--lua=init.lua.short.tex.--interaction=nonstopmode.luatex.27"
 
+cat >date.tex <<'END'
+\message{[\the\year-\the\month-\the\day:\the\time]}\end
+END
+echo 'texconfig.start_time = 400 * 86400 + 60 texconfig.use_utc_time = true' >clock.lua
+TZ=JST-9 run "$TEX" --lua=clock.lua --interaction=nonstopmode date.tex
+like "texconfig sets the clock" "$output" '\[1971-2-5:1\]'
+echo 'texconfig.SOURCE_DATE_EPOCH = 60' >clock.lua
+TZ=JST-9 run "$TEX" --lua=clock.lua --interaction=nonstopmode date.tex
+like "also by its other name, in local time" "$output" '\[1970-1-1:541\]'
+
+cat >levels.tex <<'END'
+\def\a{\b\relax}\def\b{\c\relax}\def\c{\d\relax}\def\d{}{\tracingmacros=1 \a}\end
+END
+level_max=2 level_chr=43 run "$TEX" --interaction=nonstopmode levels.tex
+is "level_max and level_chr mark traced macros" "$(sed -n 's/ ->.*//p' levels.log | paste -sd' ')" '+\a ++\b [2]+\c [4]\d'
+
 # LuaTeX 1.15 crashes on the next two checks and ignores the settings of the third, which follows its manual.
 cat >keeper.lua <<'END'
 local sprint, count, new = tex.sprint, tex.count, node.direct.new
@@ -41,6 +57,14 @@ echo 'texconfig.jobname = "short" print(pcall(node.new, "kern"))' >scripts/early
 LUATEXDIR=scripts run "$TEX" --lua=early.lua --interaction=nonstopmode
 like "but not call them" "$output" "false.the engine has not started"
 like "LUATEXDIR and texconfig.jobname, as the manuals have them" "$output" "short.log"
+
+# LuaTeX reads these from texconfig only without kpathsea.
+echo 'texconfig.level_max = 9 texconfig.level_chr = 42 texconfig.pk_dpi = 300
+callback.register("find_pk_file", function(name, dpi) print("wanted", name, dpi) end)' >numbers.lua
+run "$TEX" --lua=numbers.lua --interaction=nonstopmode levels.tex
+like "texconfig has level_max and level_chr too" "$(cat levels.log)" '^\*\*\*\\c '
+run "$TEX" --lua=numbers.lua --interaction=nonstopmode '\pdfvariable pkresolution=0 \pdfextension mapfile{}a\end'
+like "pk_dpi stands in for a resolution of 0" "$output" 'wanted.cmr10.300'
 
 echo 'error("at the start")' >bad.lua
 run "$TEX" --lua=bad.lua short.tex

@@ -9,6 +9,12 @@ tex.pdfpageattr = "/Rotate 90"
 tap.is({ pdf.getpageattributes(), tex.pdfpageattr }, { "/Rotate 90", "/Rotate 90" }, "a setting that moved to pdf")
 tap.is(tex.pdfoutput, nil, "packages tell LuaTeX's versions apart by tex.pdfoutput")
 
+pdf.info = "/Title (old)"
+tap.is({ pdf.getinfo(), pdf.info, pdf.lastobj, pdf.h }, { "/Title (old)", "/Title (old)", number, pdf.gethpos() },
+  "the variables of pdf")
+pdf.mine = 1
+tap.is(pdf.mine, 1, "its other fields are the script's")
+
 local line = tex.getlinenumber()
 tap.is(line, tex.inputlineno, "getlinenumber")
 tex.setlinenumber(40)

@@ -115,4 +115,7 @@ run([[\setbox0=\vbox{\hrule height10pt\marks3{one}\penalty0\hrule height10pt}]])
 tap.is(tex.splitbox(0, tex.sp("12pt"), "exactly").height, tex.sp("12pt"), "splitting a box")
 tap.is(all(tex.getmark("splitfirst", 3), tex.getmark("top", 3)), { "one" }, "marks")
 
+tap.is(tex.getmath("openordspacing", "text").width, 0, "a math spacing that is not set is zero")
+tap.is(tex.get("eTeXgluestretchorder"), nil, "a quantity that scans something is not given")
+
 tap.done()

@@ -107,4 +107,54 @@ tap.is({ action(named(times, "b"), "substitution"), action(named(times, "fl"), "
   { { variant = "B" }, { char = "fl", components = "f l" } }, "its substitutions reach the glyphs")
 tap.is(kern(named(times, "A"), "B"), -20, "and its kerns")
 
+local function with_features(text)
+  local opened = fontloader.open(times_path)
+  local complaints = fontloader.apply_featurefile(opened, write("rules.fea", "languagesystem latn dflt;\n" .. text))
+  return fontloader.to_table(opened), complaints
+end
+
+times = with_features("feature calt { sub x y [a b]' z by [A B]; } calt;")
+tap.is(times.lookups.ks_latn_l_0_s, { type = "chainsub", format = "coverage", rules = {
+  { coverage = { before = { "x", "y" }, current = { "a b" }, after = { "z" } }, lookups = { "ss_l_1" } },
+} }, "a substitution in a context")
+tap.is({ times.gsub[2].features, action(named(times, "b"), "substitution") }, { nil, { variant = "B" } },
+  "acts by a lookup that is in no feature")
+times = with_features("feature kern { pos x a' 20 b; } kern;")
+tap.is({ times.lookups.kp_latn_l_0_s.rules, action(named(times, "a"), "position") },
+  { { { glyphs = { back = "x", names = "a", fore = "b" }, lookups = { "sp_l_1" } } }, { h = 20 } }, "and a position")
+
+-- LuaTeX's parser is older than this syntax. The tables are those that it gives for such lookups in a font.
+if require("expect").in_quoin then
+  times = with_features([[
+    lookup upper { sub b by B; } upper;
+    feature calt { ignore sub q a', a b; sub a' b' lookup upper c; } calt;
+    feature rclt { rsub x [a b]' by A; } rclt;]])
+  local rules = {}
+  for i, subtable in ipairs(times.gsub[2].subtables) do
+    rules[i] = times.lookups[subtable.name].rules[1]
+  end
+  tap.is(rules, { { glyphs = { back = "q", names = "a" } }, { glyphs = { names = "a", fore = "b" } },
+    { glyphs = { names = "a b", fore = "c" }, lookups = { [2] = "upper" } } }, "exceptions, and a named lookup")
+  tap.is(times.lookups.rk_latn_l_2_s.rules[1].reversecoverage,
+    { before = { "x" }, current = { "a b" }, replacements = "A A" }, "a reverse substitution")
+
+  times = with_features([[
+    anchorDef 100 500 HIGH; markClass [acute grave] <anchor HIGH> @TOP;
+    feature curs { pos cursive b <anchor NULL> <anchor 5 6>; } curs;
+    feature mark { pos base a <anchor 250 450 contourpoint 2> mark @TOP;
+      pos ligature fi <anchor NULL> ligComponent <anchor 30 40> mark @TOP; } mark;
+    feature mkmk { pos mark acute <anchor 100 700> mark @TOP; } mkmk;]])
+  local function at(x, y, index, point)
+    return { x = x, y = y, lig_index = index or 0, ttf_pt_index = point }
+  end
+  tap.is(named(times, "b").anchors, { cexit = { ["Anchor-0"] = at(5, 6) } }, "a cursive anchor")
+  tap.is(named(times, "a").anchors, { basechar = { ["Anchor-1"] = at(250, 450, 0, 2) } }, "a base's")
+  tap.is(named(times, "fi").anchors, { baselig = { ["Anchor-2"] = { [2] = at(30, 40, 1) } } }, "a ligature's")
+  tap.is(named(times, "acute").anchors, { basemark = { ["Anchor-3"] = at(100, 700) },
+    mark = { ["Anchor-1"] = at(100, 500), ["Anchor-2"] = at(100, 500), ["Anchor-3"] = at(100, 500) } }, "a mark's")
+  tap.is(times.anchor_classes[4], { name = "Anchor-3", lookup = "mm_latn_l_3_s", type = "mkmk" }, "and their classes")
+  tap.is(select(2, with_features("feature mark { pos base a <anchor 1 2> mark @NONE; } mark;")),
+    { "The mark class '@NONE' is not defined on line 2" }, "a complaint has its line")
+end
+
 tap.done()

@@ -69,4 +69,34 @@ END
 like 'img.scan' "$output" '^png 40 20 1 2'
 is 'an image from a stream' "$(red_corner library.pdf)" top-left
 
+typeset_small streams <<'END'
+\directlua{local box = {0, 0, "1bp", "1bp"}
+  img.immediatewrite{stream = "", bbox = box, nobbox = true, attr = "/Mine 1"}
+  img.immediatewrite{stream = "", bbox = box, notype = true, attr = "/Mine 2"}
+  pdf.setcatalog("/A " .. (pdf.getmaxobjnum() - 1) .. " 0 R /B " .. pdf.getmaxobjnum() .. " 0 R")}x
+END
+like 'nobbox leaves out the box' "$(pdf_objects streams.pdf)" '<< /FormType 1 /Mine 1 /Subtype /Form /Type /XObject'
+like 'notype leaves out the type' "$(pdf_objects streams.pdf)" '<< /BBox \[[^]]*\] /Mine 2 /Length'
+
+cat >parts.lua <<'END'
+local objects = { "<< /Type /Catalog /Pages 2 0 R >>", "<< /Type /Pages /Count 1 /Kids [3 0 R] >>",
+  "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 9 9] /Resources << /Properties 4 0 R >> /Contents 6 0 R >>",
+  "<< /Outer 5 0 R >>", "<< /Inner 7 >>", "<< /Length 1 >>\nstream\nn\nendstream" }
+for number = 0, 5 do
+  objects[7] = ("<< /Title (%d) >>"):format(number)
+  io.open(("part%d.pdf"):format(number), "wb"):write(require("make_pdf")(objects)):close()
+end
+END
+"$LUA" parts.lua
+typeset_small copied <<'END'
+\directlua{pdf.setcatalog("/Mine " .. img.immediatewriteobject({filename = "part0.pdf"}, 4) .. " 0 R")}x
+END
+like 'immediatewriteobject copies an object with what it refers to' \
+    "$(pdf_objects copied.pdf | grep -Eo '/(Mine R|Outer R|Inner 7)' | xargs)" '^/Mine R /Outer R /Inner 7$'
+typeset_small kept <<'END'
+\def\part#1#2{\immediate\saveimageresource #1{part#2.pdf}\useimageresource\lastsavedimageresourceindex}
+\part{keepopen}0\part{}1\part{}2\part{}3\part{}4\part{}5\part{}0
+END
+is 'with keepopen a file shares its objects after many others' "$(pdf_objects kept.pdf | grep -c /Inner)" 6
+
 done_testing

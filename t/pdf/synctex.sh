@@ -35,4 +35,19 @@ ok 'the document can ask for it' test -s asked.synctex.gz
 typeset_small refused --synctex=0 <<<'\synctex=1 text'
 ok 'unless the command line forbids it' test ! -e refused.synctex.gz
 
+typeset_small steered --synctex=1 <<'END'
+\directlua{tex.set_synctex_mode(2) tex.set_synctex_tag(1) tex.set_synctex_line(70)}Set words and more words\par\eject
+\directlua{tex.force_synctex_line(80)}Forced words and more\par\eject
+END
+is 'a script sets and forces the line' "$(for page in 1 2; do synctex edit -o "$page:30:8:steered.pdf"; done |
+    sed -n 's/^Line://p' | xargs)" '70 80'
+typeset_small own <<'END'
+\directlua{tex.set_synctex_mode(1) tex.set_synctex_no_files(1)
+  callback.register("finish_synctex", function() print("my turn") end)}
+\synctex=1 text
+END
+like 'or takes over the writing' "$output" 'my turn'
+# LuaTeX still writes one, which names only the first input.
+ok 'and then there is no file' test ! -e own.synctex.gz
+
 done_testing

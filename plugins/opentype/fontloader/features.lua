@@ -1,7 +1,8 @@
--- Feature files: language systems, classes, features and lookups, with the rules that have no context and no
+-- Feature files: language systems, classes, features and lookups, and the rules that have no context and no
 -- anchors. A file is parsed whole before the font is changed.
 local native = ...
 local model = native.import("model")
+local anchors, contexts = native.import("feature_anchors"), native.import("feature_contexts")
 
 local FLAGS = {
   RightToLeft = "r2l", IgnoreBaseGlyphs = "ignorebaseglyphs", IgnoreLigatures = "ignoreligatures",
@@ -97,7 +98,7 @@ function Parser:glyph_set()
   while token == "[" and not self:accept("]") do
     self:add_item(list, self:take())
   end
-  return self:accept("'") and self:fail("Contextual rules are not supported") or list
+  return list[1] and list or self:fail("The class is empty")
 end
 
 function Parser:at_value()
@@ -134,7 +135,7 @@ function Parser:attach(lookup)
   end
 end
 
--- Rules of one kind that follow each other share a lookup. `apply` gets the subtable.
+-- Rules of one kind that follow each other share a lookup. `apply` gets the subtable and the font.
 function Parser:add_rule(kind, apply)
   if self.open and self.open.type ~= kind and self.label then
     self:fail("The rules of lookup '%s' are of several kinds", self.label)
@@ -162,8 +163,9 @@ function Parser:add_ligatures(sets, result, prefix)
   end
 end
 
-function Parser:substitution()
-  local sources, keyword = self:sequence(), self:take()
+-- What follows the glyphs that a substitution replaces.
+function Parser:replacement(sources)
+  local keyword = self:take()
   local results = (keyword == "by" or keyword == "from") and self:sequence() or self:fail("Expected 'by' or 'from'")
   if keyword == "from" then
     self:add_action("gsub_alternate", sources[1][1], "alternate", { components = table.concat(results[1], " ") })
@@ -183,6 +185,13 @@ function Parser:substitution()
   end
 end
 
+function Parser:substitution()
+  if contexts.is_ahead(self) then
+    return contexts.substitution(self)
+  end
+  self:replacement(self:sequence())
+end
+
 function Parser:add_pair(left, right, first, second)
   if second or first.x or first.y or first.v then
     return self:add_action("gpos_pair", left, "pair", { paired = right, offsets = { first, second } })
@@ -194,12 +203,17 @@ end
 
 -- Pairs of classes are spelled out as pairs of glyphs.
 function Parser:position()
+  if anchors.rules[self.tokens[self.place]] then
+    return anchors.rules[self:take()](self)
+  elseif contexts.is_ahead(self) then
+    return contexts.position(self)
+  end
   local sets = self:sequence()
   local first, second = self:value(), nil
   if #sets == 1 and self.tokens[self.place] ~= ";" then
     sets[2], second = self:glyph_set(), self:value()
   end
-  for _, name in ipairs(#sets <= 2 and sets[1] or self:fail("Contextual rules are not supported")) do
+  for _, name in ipairs(#sets <= 2 and sets[1] or self:fail("A rule for more than two glyphs must mark some")) do
     if not sets[2] then
       self:add_action("gpos_single", name, "position", first)
     end
@@ -207,6 +221,10 @@ function Parser:position()
       self:add_pair(name, right, first, second)
     end
   end
+end
+
+function Parser:lookup_named(name)
+  return self.named[name] or self:fail("The lookup '%s' is not defined", name)
 end
 
 function Parser:block(name)
@@ -222,7 +240,8 @@ end
 
 local statements = {
   sub = Parser.substitution, substitute = Parser.substitution, pos = Parser.position, position = Parser.position,
-  subtable = function() end,
+  rsub = contexts.reversal, reversesub = contexts.reversal, ignore = contexts.exception,
+  anchorDef = anchors.define, markClass = anchors.add_marks, subtable = function() end,
 }
 
 function statements:enum()
@@ -247,7 +266,7 @@ function statements:lookup()
   local name, flags = self:take(), self.flags
   if self.tokens[self.place] == ";" then
     self.open = nil
-    return self:attach(self.named[name] or self:fail("The lookup '%s' is not defined", name))
+    return self:attach(self:lookup_named(name))
   end
   self.label = name
   self:block(name)
@@ -299,9 +318,14 @@ local function add_to_font(font, parsed)
   lookup.flags, lookup.features = parsed.flags, parsed.features
   model.name_lookup(lookup, #font[parsed.type:sub(1, 4)] - 1)
   lookup.name = parsed.name or lookup.name
-  local subtable = model.add_subtable(lookup)
+  parsed.made = lookup
+end
+
+local function fill(font, parsed)
+  local has_one_each = parsed.type:find("context") and #parsed.rules > 1
+  local shared = not has_one_each and model.add_subtable(parsed.made)
   for _, apply in ipairs(parsed.rules) do
-    apply(subtable)
+    apply(shared or model.add_subtable(parsed.made, "c"), font)
   end
 end
 
@@ -312,7 +336,7 @@ end
 return function(font, text)
   local parser = setmetatable({
     glyphs = model.glyphs_by_name(font), place = 1, depth = 0, classes = {}, systems = {}, lookups = {}, named = {},
-    flags = {},
+    flags = {}, anchors = {}, marks = {}, anchor_classes = {},
   }, Parser)
   parser.tokens, parser.lines = split(text)
   local is_sound, complaint = pcall(function()
@@ -320,8 +344,11 @@ return function(font, text)
       parser:statement()
     end
   end)
-  for _, parsed in ipairs(is_sound and parser.lookups or {}) do
-    add_to_font(font, parsed)
+  -- A rule may name a lookup that comes after its own.
+  for _, step in ipairs(is_sound and { add_to_font, fill } or {}) do
+    for _, parsed in ipairs(parser.lookups) do
+      step(font, parsed)
+    end
   end
   return { not is_sound and complaint or nil }
 end

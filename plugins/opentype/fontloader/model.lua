@@ -116,6 +116,33 @@ function model.add_class_kerns(font, subtable, classes)
     { firsts = classes.firsts, seconds = classes.seconds, offsets = classes.offsets, lookup = subtable.name })
 end
 
+--- Gives the subtable another anchor class, and returns its name.
+---@param font table
+---@param subtable table
+---@param kind "mark"|"mkmk"|"curs"
+---@return string
+function model.add_anchor_class(font, subtable, kind)
+  local classes = model.field(font, "anchor_classes")
+  classes[#classes + 1] = { name = "Anchor-" .. #classes, lookup = subtable.name, type = kind }
+  subtable.anchor_classes = 1
+  return classes[#classes].name
+end
+
+---@param glyph table
+---@param role string such as "mark" or "basechar"
+---@param class string
+---@param place { x: integer, y: integer, point: integer? }
+---@param component integer? of a ligature
+function model.add_anchor(glyph, role, class, place, component)
+  local anchor = { x = place.x, y = place.y, lig_index = component and component - 1 or 0, ttf_pt_index = place.point }
+  local anchors = model.field(model.field(glyph, "anchors"), role)
+  if component then
+    model.field(anchors, class)[component] = anchor
+  else
+    anchors[class] = anchor
+  end
+end
+
 --- The font's glyphs by name, with those of its subfonts.
 ---@param font table
 ---@return table<string, table>

@@ -90,30 +90,15 @@ function positions.gpos_pair(job, view, subtable)
   (view:word(0) == 1 and read_listed_pairs or read_class_pairs)(job, view, subtable)
 end
 
-local function add_anchor_class(job, subtable, kind)
-  local classes = model.field(job.font, "anchor_classes")
-  classes[#classes + 1] = { name = "Anchor-" .. #classes, lookup = subtable.name, type = kind }
-  subtable.anchor_classes = 1
-  return classes[#classes].name
-end
-
--- With `component`, the anchor is one of a ligature's.
 local function add_anchor(glyph, role, class, view, component)
-  if not view then
-    return
-  end
-  local anchor = { x = view:short(2), y = view:short(4), lig_index = component and component - 1 or 0 }
-  anchor.ttf_pt_index = view:word(0) == 2 and view:word(6) or nil
-  local anchors = model.field(model.field(glyph, "anchors"), role)
-  if component then
-    model.field(anchors, class)[component] = anchor
-  else
-    anchors[class] = anchor
+  if view then
+    local place = { x = view:short(2), y = view:short(4), point = view:word(0) == 2 and view:word(6) or nil }
+    model.add_anchor(glyph, role, class, place, component)
   end
 end
 
 function positions.gpos_cursive(job, view, subtable)
-  local class = add_anchor_class(job, subtable, "curs")
+  local class = model.add_anchor_class(job.font, subtable, "curs")
   for i, index in ipairs(view:coverage(2)) do
     add_anchor(job.glyphs[index], "centry", class, view:link(2 + 4 * i))
     add_anchor(job.glyphs[index], "cexit", class, view:link(4 + 4 * i))
@@ -131,7 +116,7 @@ for kind, role in pairs({ gpos_mark2base = "basechar", gpos_mark2mark = "basemar
   positions[kind] = function(job, view, subtable)
     local classes, marks, bases = {}, view:link(8), view:link(10)
     for i = 1, view:word(6) do
-      classes[i] = add_anchor_class(job, subtable, role == "basemark" and "mkmk" or "mark")
+      classes[i] = model.add_anchor_class(job.font, subtable, role == "basemark" and "mkmk" or "mark")
     end
     for i, index in ipairs(view:coverage(2)) do
       add_anchor(job.glyphs[index], "mark", classes[marks:word(4 * i - 2) + 1], marks:link(4 * i))

@@ -93,10 +93,11 @@ static int32_t device_resolution(void)
     static int32_t resolution;
     if (resolution)
         return resolution;
-    const int32_t wish = pdf_number(PDF_PK_RESOLUTION);
+    const long wish = pdf_number(PDF_PK_RESOLUTION) ? pdf_number(PDF_PK_RESOLUTION)
+                                                    : strtol(pdf_host->option("pk_dpi"), NULL, 10);
     resolution = wish < DEFAULT_RESOLUTION ? DEFAULT_RESOLUTION
                  : wish > MAX_RESOLUTION   ? MAX_RESOLUTION
-                                           : wish;
+                                           : (int32_t)wish;
     pdf_buffer setting = {0};
     pdf_add_setting(&setting, PDF_PK_MODE);
     const char *mode = pdf_buffer_text(&setting) + strspn(pdf_buffer_text(&setting), " ");

@@ -18,7 +18,7 @@ typedef struct {
 /* clang-format off */
 #define FOR_EACH_KEY(X) \
     X(attr) X(attribute_list) X(bbox) X(colordepth) X(colorspace) X(depth) X(filename) X(filepath) X(height) \
-    X(imagetype) X(index) X(keepopen) X(nobbox) X(nolength) X(nosize) X(objnum) X(orientation) \
+    X(imagetype) X(index) X(keepopen) X(nobbox) X(nolength) X(notype) X(objnum) X(orientation) \
     X(ownerpassword) X(page) X(pagebox) X(pages) X(ref_count) X(rotation) X(stream) X(transform) \
     X(userpassword) X(visiblefilename) X(width) X(xres) X(xsize) X(yres) X(ysize)
 
@@ -96,7 +96,7 @@ static bool *flag_field(pdf_image *image, image_key key)
     return key == KEY_keepopen   ? &image->keeps_open
            : key == KEY_nobbox   ? &image->omits_box
            : key == KEY_nolength ? &image->omits_length
-           : key == KEY_nosize   ? &image->omits_size
+           : key == KEY_notype   ? &image->omits_type
                                  : NULL;
 }
 
@@ -407,9 +407,14 @@ static int write_image_now(lua_State *state)
 
 static int write_object_now(lua_State *state)
 {
-    return luaL_error(
-        state,
-        "img.immediatewriteobject is not implemented: single objects cannot be copied from a PDF file");
+    const int32_t original = pdf_check_integer(state, 2);
+    pdf_require_output(state);
+    quoin_message message;
+    const pdf_object copy = pdf_copy_image_object(scan_argument(state)->image, original, &message);
+    if (!copy)
+        return luaL_error(state, "%s", message.text);
+    lua_pushinteger(state, copy);
+    return 1;
 }
 
 static int make_node(lua_State *state)

@@ -192,10 +192,11 @@ static int set_force_file(lua_State *state)
     return 0;
 }
 
-/* LuaTeX needs this switch to embed a Type 1 font by glyph index; here that always works. */
+/* In LuaTeX's other mode a composite font holds a Type 1 program as it is, which PDF does not allow. */
 static int set_wide_type1_mode(lua_State *state)
 {
-    (void)pdf_check_integer(state, 1);
+    if (pdf_check_integer(state, 1) != 0)
+        pdf_warning("settypeonewidemode has only mode 0: a wide Type 1 font is converted to CFF");
     return 0;
 }
 
@@ -422,6 +423,55 @@ static const luaL_Reg functions[] = {
     {NULL, NULL},
 };
 
+/* The variables of LuaTeX 0.95, which lead to the functions that replaced them. */
+
+static const struct {
+    const char *name, *getter, *setter;
+} older_variables[] = {
+    {"catalog", "getcatalog", "setcatalog"},
+    {"info", "getinfo", "setinfo"},
+    {"names", "getnames", "setnames"},
+    {"trailer", "gettrailer", "settrailer"},
+    {"h", "gethpos", NULL},
+    {"v", "getvpos", NULL},
+    {"lastobj", "getlastobj", NULL},
+    {"lastlink", "getlastlink", NULL},
+    {"lastannot", "getlastannot", NULL},
+    {"retval", "getretval", NULL},
+};
+
+/* For the key at 2 of the library at 1. */
+static bool push_older_accessor(lua_State *state, bool sets)
+{
+    const char *key = lua_type(state, 2) == LUA_TSTRING ? lua_tostring(state, 2) : "";
+    for (size_t i = 0; i < sizeof older_variables / sizeof *older_variables; i++) {
+        const char *function = sets ? older_variables[i].setter : older_variables[i].getter;
+        if (function && strcmp(older_variables[i].name, key) == 0)
+            return lua_getfield(state, 1, function) == LUA_TFUNCTION;
+    }
+    return false;
+}
+
+static int get_older_variable(lua_State *state)
+{
+    if (!push_older_accessor(state, false))
+        return 0;
+    lua_call(state, 0, 1);
+    return 1;
+}
+
+static int set_older_variable(lua_State *state)
+{
+    if (lua_type(state, 3) == LUA_TSTRING && push_older_accessor(state, true)) {
+        lua_pushvalue(state, 3);
+        lua_call(state, 1, 0);
+    } else {
+        lua_settop(state, 3);
+        lua_rawset(state, 1);
+    }
+    return 0;
+}
+
 int pdf_open_pdf_library(lua_State *state)
 {
     lua_newtable(state);
@@ -431,5 +481,9 @@ int pdf_open_pdf_library(lua_State *state)
     add_accessors(state, settings, "set", set_setting);
     add_accessors(state, entries, "get", get_entries);
     add_accessors(state, entries, "set", set_entries);
+    static const luaL_Reg events[] = {
+        {"__index", get_older_variable}, {"__newindex", set_older_variable}, {NULL, NULL}};
+    luaL_newlib(state, events);
+    lua_setmetatable(state, -2);
     return 1;
 }
