@@ -29,6 +29,7 @@ static number time_of_rise(quadratic rise, number goal)
         goal /= 2;
     }
     number time = 0;
+    // NOLINTNEXTLINE(cert-flp30-c): the count of steps follows from the precision
     for (number bit = UNITY / 2; bit >= EPSILON; bit /= 2) {
         const number early = (rise.a + rise.b) / 2, late = (rise.b + rise.c) / 2, middle = (early + late) / 2;
         const number beyond = goal - rise.a - early - middle;

@@ -25,6 +25,7 @@ quadratic part_after(quadratic q, number t)
 static number bisect_crossing(quadratic q)
 {
     number height = q.a, first_fall = q.a - q.b, second_fall = q.b - q.c, time = 0;
+    // NOLINTNEXTLINE(cert-flp30-c): the count of steps follows from the precision
     for (number bit = FRACTION_HALF; bit >= EPSILON; bit /= 2) {
         const number middle_fall = (first_fall + second_fall) / 2 + UNITS_OR(0, 1e-12);
         const number excess = first_fall + middle_fall - height;
@@ -62,8 +63,10 @@ number second_crossing(quadratic q, number t)
 static number magnification(number size)
 {
     number factor = 1;
-    for (; size > 0 && size < FRACTION_HALF && factor < LARGEST / 2; size += size)
+    while (size > 0 && size < FRACTION_HALF && factor < LARGEST / 2) {
+        size += size;
         factor += factor;
+    }
     return factor;
 }
 

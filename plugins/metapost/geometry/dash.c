@@ -68,6 +68,7 @@ static void add_dashes(heap *memory, dash_pattern *pattern, const object *stroke
     }
     number origin =
         whole.start - times(inner->dashes.items[0].start, scale) - times(dash_offset(inner), scale);
+    // NOLINTNEXTLINE(cert-flp30-c): it ends when the sum stops growing
     for (; origin + period > origin; origin += period) {
         for (size_t i = 0; i < inner->dashes.count; i++) {
             const number start = origin + times(inner->dashes.items[i].start, scale);

@@ -69,11 +69,6 @@ static void place_controls(const station *from, point leaving, point arriving)
     end->left.control = minus(end->at, stretch(in, bounded_distance(arriving, leaving, end->left.tension)));
 }
 
-static number third_of(number length)
-{
-    return (length >= 0 ? length + EPSILON : length - EPSILON) / 3;
-}
-
 static point straight_step(point chord, number tension)
 {
     if (magnitude(tension) == UNITY)

@@ -118,7 +118,7 @@ static void scan_delimited_argument(interpreter *mp, call *current, token_kind k
     } else {
         if (mp->command == COMMAND_COMMA)
             complain_of_call(mp, current, "The arguments are taken to end at this comma.",
-                             "Too many arguments to %s;\n  Missing `%y' has been inserted");
+                             "Too many arguments to %s; Missing `%y' has been inserted");
         else
             supply_missing(mp, current->right->name);
         current->left = NULL;

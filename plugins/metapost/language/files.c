@@ -62,8 +62,11 @@ void start_input(interpreter *mp)
         file = load_file(mp, name->bytes, ".mp", "mp");
     if (!file.content)
         file = load_file(mp, name->bytes, "", "mp");
-    if (!file.content)
-        stop_fatally(mp, "*** (job aborted, file error in nonstop mode)", "I can't open file `%t'", name);
+    if (!file.content) {
+        complain(mp, "It was not found, or the job's file policy (openin_any) forbids it.",
+                 "I can't open file `%t'", name);
+        stop_fatally(mp, "*** (job aborted, file error in nonstop mode)", "Emergency stop");
+    }
     make_room(mp, file.path->length);
     say(mp, "(%t", file.path);
     push_source(mp, SOURCE_FILE, file.content);

@@ -42,7 +42,7 @@ static glyph_outline find_outline(interpreter *mp, const value *which, const fon
         !read_glyph(mp->settings.host, file, name ? name->bytes : NULL, code, &outline, &message))
         complain(mp, message.text, "Font %s has no usable outlines", face->name);
     string *const used[] = {entry.program, entry.encoding, file.path, file.content, name};
-    for (size_t i = 0; i < sizeof used / sizeof *used; i++)
+    for (size_t i = 0; i < sizeof used / sizeof(string *); i++)
         drop_string(&mp->memory, used[i]);
     return outline;
 }
@@ -114,5 +114,6 @@ picture *glyph_picture(interpreter *mp, const value *which, const string *font_n
     const glyph_outline outline = find_outline(mp, which, face);
     fill_contours(mp, result, outline);
     free(outline.steps);
+    result->bounds = (box){{0, 0}, {0, 0}}; /* as in MetaPost, they hold the origin */
     return result;
 }

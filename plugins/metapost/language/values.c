@@ -145,7 +145,7 @@ void release_held(interpreter *mp, value v)
         release_cell(mp, v.cell);
         break;
     default:
-        for (int i = part_count(v.type); i-- > 0;)
+        for (int i = 0; i < part_count(v.type); i++)
             if (v.parts[i].type == TYPE_LINEAR)
                 release_cell(mp, v.parts[i].cell);
         heap_give(&mp->memory, v.parts, (size_t)part_count(v.type) * sizeof(value));

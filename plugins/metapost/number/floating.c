@@ -38,11 +38,27 @@ number exponential(number a)
     return limited(MATH(exp)(a / 256));
 }
 
+#ifdef NUMBERS_ARE_DECIMAL
+/* libdfp gives NaN very near an axis, where two terms of the series are exact. */
+static number arctangent(number y, number x)
+{
+    const number near = LITERAL(1e-9);
+    if (magnitude(x) < near * magnitude(y))
+        return (y > 0 ? PI : -PI) / 2 - arctangent(x / y, 1);
+    if (!(magnitude(y) < near * magnitude(x)))
+        return atan2d128(y, x);
+    const number slope = y / x, angle = slope - slope * slope * slope / 3;
+    return x > 0 ? angle : y < 0 ? angle - PI : angle + PI;
+}
+#else
+#define arctangent atan2
+#endif
+
 number angle_of(point vector)
 {
     if (vector.x == 0 && vector.y == 0)
         return 0;
-    const number angle = MATH(atan2)(vector.y, vector.x) * (180 / PI) * DEGREE;
+    const number angle = arctangent(vector.y, vector.x) * (180 / PI) * DEGREE;
     return angle == 0 ? 0 : angle;
 }
 

@@ -80,6 +80,14 @@ static inline number within_a_turn(number degrees)
 #endif
 }
 
+static inline number third_of(number a)
+{
+#ifndef NUMBERS_ARE_DECIMAL
+    a += a >= 0 ? EPSILON : -EPSILON; /* MetaPost rounds as if this were a scaled number */
+#endif
+    return a / 3;
+}
+
 static inline number floor_of(number a)
 {
     return MATH(floor)(a);

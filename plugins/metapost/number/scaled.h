@@ -83,6 +83,11 @@ static inline number within_a_turn(number degrees)
     return degrees % (360 * 0x10000);
 }
 
+static inline number third_of(number a)
+{
+    return (a >= 0 ? a + 1 : a - 1) / 3;
+}
+
 static inline number floor_of(number a)
 {
     return a & ~0xffff;
