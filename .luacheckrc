@@ -4,7 +4,7 @@ max_line_length = 120
 
 globals = {
   "callback", "fio", "font", "fontloader", "gzip", "img", "kpse", "lang", "lfs", "lpeg", "ltn12", "lua", "md5", "mime",
-  "node", "optional", "pdf", "pdfe", "sha2", "sio", "socket", "status", "tex", "texconfig", "texio", "token",
+  "mplib", "node", "optional", "pdf", "pdfe", "sha2", "sio", "socket", "status", "tex", "texconfig", "texio", "token",
   "pdfscanner", "unicode", "vf", "zip", "zlib",
 }
 

@@ -5,7 +5,9 @@ local mp = require("mp")
 
 local folder = os.getenv("TOP") .. "/t/support/metapost/"
 
-for _, name in ipairs { "scaled-language", "scaled-geometry", "scaled-pictures", "scaled-errors", "double", "decimal" } do
+local names = { "scaled-language", "scaled-geometry", "scaled-pictures", "scaled-errors", "double", "decimal" }
+
+for _, name in ipairs(names) do
   local system = name:match("%a+")
   local file = assert(io.open(folder .. name .. ".txt"))
   local cases = file:read("a")

@@ -71,7 +71,8 @@ do -- An error names its line, and a fatal one ends only its own instance.
   values(mp.new():execute("input absent;").status, instance:execute("show a;").term)(3, ">> 1\n")
 end
 
-values(figure_of("draw (0,0)..(10,10)..(20,0) dashed evenly withcolor red"):postscript():match("%%%%Page: 1 1\n(.*)"))([[
+local arch = figure_of("draw (0,0)..(10,10)..(20,0) dashed evenly withcolor red")
+values(arch:postscript():match("%%%%Page: 1 1\n(.*)"))([[
  1 0 0 setrgbcolor 0 0.5 dtransform truncate idtransform setlinewidth pop
  [3 3 ] 0 setdash 1 setlinecap 1 setlinejoin 10 setmiterlimit
 newpath 0 0 moveto

@@ -209,7 +209,13 @@ static void measure_turns(station *run, size_t chords)
         const station *before = &run[i - 1];
         const point unit = {fraction_of(before->chord.x, before->length),
                             fraction_of(before->chord.y, before->length)};
-        run[i].turn = angle_of((point){dot(run[i].chord, unit), cross(unit, run[i].chord)});
+        point turned = {dot(run[i].chord, unit), cross(unit, run[i].chord)};
+#ifdef NUMBERS_ARE_DECIMAL
+        /* Rounding must not decide which way `a..b..cycle` runs. The other systems follow MetaPost's. */
+        if (turn_sign(before->chord, run[i].chord) == 0)
+            turned.y = 0;
+#endif
+        run[i].turn = angle_of(turned);
     }
 }
 

@@ -100,8 +100,8 @@ void drop_loops(interpreter *mp)
 static bool next_in_range(loop *range, token *item)
 {
     const number now = range->next;
-    if (range->has_overflowed || (range->step > 0 && now > range->last) ||
-        (range->step < 0 && now < range->last))
+    if (range->has_overflowed || (range->step > 0 && !(now <= range->last)) ||
+        (range->step < 0 && !(now >= range->last)))
         return false;
     range->next = now + range->step;
     range->has_overflowed = range->step > 0 ? range->next < now : range->next > now;
