@@ -67,6 +67,7 @@ include plugins/jpeg2000/Fragment.am
 include plugins/kpathsea/Fragment.am
 include plugins/metapost/Fragment.am
 include plugins/metatex/Fragment.am
+include plugins/mpdecimal/Fragment.am
 include plugins/mysql/Fragment.am
 include plugins/opentype/Fragment.am
 include plugins/pdf/Fragment.am
