@@ -7,6 +7,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <string.h>
 
 typedef enum {
     OBJECT_FILL,
@@ -98,6 +99,12 @@ typedef struct pen_shape {
 pen_shape drawable_pen(const figure_object *object);
 /* For pen_info. The choice of width is LuaTeX's, since it decides the scale of dashes in a PDF file. */
 pen_shape reported_pen(const figure_object *object);
+/* What stands for `c` in a PostScript name, which text from outside must not be able to end. */
+static inline char name_character(char c)
+{
+    return c <= ' ' || c > '~' || strchr("()<>[]{}/%", c) ? '_' : c;
+}
+
 /* Whether the segment between two knots is a straight line travelled at constant speed. */
 bool is_straight(const figure_knot *from, const figure_knot *to);
 

@@ -95,9 +95,11 @@ typedef struct mp_system {
     const char *version;
     /* NULL when memory runs out. */
     interpreter *(*create)(const mp_settings *settings);
-    /* These two may not be called from one of the instance's own hooks. */
+    /* These three may not be called from one of the instance's own hooks. */
     mp_result (*execute)(interpreter *mp, figure_text program);
     void (*drop)(interpreter *mp);
+    /* PostScript that defines a font's name, which lasts until the instance is next used; or none. */
+    figure_text (*define_font)(interpreter *mp, const char *font, int prologues);
     mp_statistics (*statistics)(const interpreter *mp);
     mp_datum (*fetch)(interpreter *mp, figure_text name);
     /* In thousandths of 10 pt; 0 unless the instance has loaded that font. */

@@ -92,6 +92,13 @@ do
   tap.like(figure_of('draw "a)b" infont "cmr10"'):postscript(), "%(a\\%)b%) cmr10", "PostScript text is escaped")
 end
 
+do -- Fonts in PostScript that stands alone.
+  local figure = figure_of('draw "A" infont "ptmro8r"')
+  tap.like(figure:postscript(1), "\n /ptmro8r /NimbusRomNo9L%-Regu def\n", "a font's PostScript name")
+  tap.like(figure:postscript(2), "/Encoding %[%s+/.notdef /dotaccent /fi .* %[1 0 0.167 1 0 0%]", "encoding and slant")
+  tap.like(figure:postscript(3), "/FontName /NimbusRomNo9L%-Regu.*eexec%s+%x+\n.*cleartomark", "the font program")
+end
+
 for _, program in ipairs {
   "vardef r = r + 1 enddef; show r;", "def g = g g enddef; g;", "def h = begingroup h endgroup enddef; h;",
   'def s = scantokens "s;" enddef; s;', "def i = if i: fi enddef; i;", "def e = expandafter e e enddef; e;",

@@ -27,23 +27,34 @@ static bool read_glyph(const quoin_host *host, loaded_file file, const char *nam
     return is_read;
 }
 
+static string *encoded_name(interpreter *mp, const string *file_name, int code)
+{
+    encoding table;
+    read_encoding(mp, file_name, &table);
+    string *name = code >= 0 && code < table.count
+                       ? new_string(&mp->memory, table.names[code].bytes, table.names[code].length)
+                       : NULL;
+    drop_string(&mp->memory, table.file);
+    return name;
+}
+
 static glyph_outline find_outline(interpreter *mp, const value *which, const font *face)
 {
     const mapped_font entry = look_up_font(mp, face->name);
     const loaded_file file =
         entry.program ? load_file(mp, entry.program->bytes, "", "pfb") : (loaded_file){NULL, NULL};
     const int code = which->type == TYPE_NUMBER ? nearest_integer(which->number) : -1;
-    string *name = which->type == TYPE_STRING ? keep_string(which->string)
-                   : entry.encoding           ? encoded_name(mp, entry.encoding->bytes, code)
-                                              : NULL;
+    string *name =
+        which->type == TYPE_STRING ? keep_string(which->string) : encoded_name(mp, entry.encoding, code);
     quoin_message message = {"`glyph' needs a Type 1 file, and a font map that names it."};
     glyph_outline outline = {NULL, 0};
     if (!file.content ||
         !read_glyph(mp->settings.host, file, name ? name->bytes : NULL, code, &outline, &message))
         complain(mp, message.text, "Font %s has no usable outlines", face->name);
-    string *const used[] = {entry.program, entry.encoding, file.path, file.content, name};
-    for (size_t i = 0; i < sizeof used / sizeof(string *); i++)
-        drop_string(&mp->memory, used[i]);
+    release_mapped_font(mp, &entry);
+    drop_string(&mp->memory, file.path);
+    drop_string(&mp->memory, file.content);
+    drop_string(&mp->memory, name);
     return outline;
 }
 

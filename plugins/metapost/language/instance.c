@@ -243,6 +243,27 @@ static double size_of_character(const interpreter *mp, const char *font_name, ui
     return face ? face->sizes[code][which] / 655.35 * (72.27 / 72) : 0;
 }
 
+typedef struct defining {
+    const char *font;
+    int prologues;
+} defining;
+
+static void define_work(interpreter *mp, void *data)
+{
+    const defining *request = data;
+    mp->lent_text.count = 0;
+    mp->report.capture = &mp->lent_text;
+    say_font_definition(mp, request->font, request->prologues);
+    mp->report.capture = NULL;
+}
+
+static figure_text define_font(interpreter *mp, const char *font_name, int prologues)
+{
+    if (mp->is_starved || !attempt(mp, define_work, &(defining){font_name, prologues}))
+        return (figure_text){0};
+    return (figure_text){mp->lent_text.items, mp->lent_text.count};
+}
+
 static side import_side(const mp_side *given)
 {
     const point at = {from_double(given->x), from_double(given->y)};
@@ -288,5 +309,5 @@ static figure_path solve_knots(interpreter *mp, const mp_draft_knot *knots, size
 #define SYSTEM scaled_system
 #endif
 
-const mp_system SYSTEM = {sizeof SYSTEM,    QUOIN_VERSION,  create_instance,   execute_chunk, drop_instance,
-                          measure_instance, fetch_variable, size_of_character, solve_knots};
+const mp_system SYSTEM = {sizeof SYSTEM, QUOIN_VERSION,    create_instance, execute_chunk,     drop_instance,
+                          define_font,   measure_instance, fetch_variable,  size_of_character, solve_knots};

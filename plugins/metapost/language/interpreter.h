@@ -45,6 +45,7 @@ struct interpreter {
     size_t figure_bytes; /* of those that this chunk has shipped out */
     bool was_shipped[256];
     ARRAY(figure_knot) lent_knots;
+    text lent_text;
     size_t most_parameters, open_inputs, most_inputs;
     bool is_running, has_ended, is_starved;
     jmp_buf escape; /* where the end of a chunk and a fatal error go */
@@ -167,7 +168,7 @@ PRIVATE void run_enclose(interpreter *mp);
 PRIVATE void run_shipout(interpreter *mp);
 PRIVATE void export_knots(figure_knot *exported, const path *curve);
 
-/* ---- files.c, fonts.c, font_maps.c, glyphs.c ---- */
+/* ---- files.c, fonts.c, font_maps.c, font_programs.c, glyphs.c ---- */
 
 typedef struct loaded_file {
     string *path, *content; /* NULL if it cannot be found or read */
@@ -187,15 +188,28 @@ PRIVATE const font *loaded_font(const interpreter *mp, const char *name);
 PRIVATE const font *find_font(interpreter *mp, const string *name);
 PRIVATE picture *set_text(interpreter *mp, string *words, const string *font_name);
 
+/* Any string may be NULL. */
 typedef struct mapped_font {
-    string *program, *encoding; /* names of files; either may be NULL */
+    string *name;               /* in PostScript */
+    string *program, *encoding; /* names of files */
+    double slant, extend;
 } mapped_font;
 
 /* `fontmapline` and `fontmapfile`. */
 PRIVATE void add_font_map(interpreter *mp, const string *argument, bool is_file);
 PRIVATE mapped_font look_up_font(interpreter *mp, const char *name);
-/* The glyph name at `code` in an encoding file, or NULL. */
-PRIVATE string *encoded_name(interpreter *mp, const char *file_name, int code);
+PRIVATE void release_mapped_font(interpreter *mp, const mapped_font *entry);
+
+/* The glyph names of an encoding file. They lie in `file`, which the caller drops; it may be NULL. */
+typedef struct encoding {
+    string *file;
+    figure_text names[256];
+    int count;
+} encoding;
+
+PRIVATE void read_encoding(interpreter *mp, const string *file_name, encoding *read);
+/* Says PostScript that gives a font's TFM name the value that `findfont` takes. */
+PRIVATE void say_font_definition(interpreter *mp, const char *name, int prologues);
 /* The contours of a glyph, which a known string names or a known number selects. */
 PRIVATE picture *glyph_picture(interpreter *mp, const value *which, const string *font_name);
 

@@ -343,13 +343,49 @@ static void add_to_buffer(void *buffer, const char *bytes, size_t length)
     luaL_addlstring(buffer, bytes, length);
 }
 
+/* Pushes a table from the name of each font of the figure to its definition, or to false. */
+static void push_font_definitions(lua_State *L, const figure *shown, int prologues)
+{
+    lua_newtable(L);
+    for (size_t i = 0; i < shown->objects.count; i++) {
+        const char *font = shown->objects.items[i].font;
+        if (!font)
+            continue;
+        if (lua_getfield(L, -1, font) == LUA_TNIL) {
+            lua_pushcfunction(L, define_instance_font);
+            lua_getiuservalue(L, 1, 1);
+            lua_pushstring(L, font);
+            lua_pushinteger(L, prologues);
+            lua_call(L, 3, 1);
+            check_figure(L); /* a hook may have finalized it */
+            lua_setfield(L, -3, font);
+        }
+        lua_pop(L, 1);
+    }
+}
+
+/* The table at index 3 keeps the text alive. */
+static figure_text pushed_definition(void *context, const char *font)
+{
+    lua_State *L = context;
+    figure_text definition = {0};
+    lua_getfield(L, 3, font);
+    definition.bytes = lua_tolstring(L, -1, &definition.length);
+    lua_pop(L, 1);
+    return definition;
+}
+
 static int postscript(lua_State *L)
 {
     const figure *shown = check_figure(L);
-    const lua_Number prologues = luaL_optnumber(L, 2, -1);
+    const lua_Number given = luaL_optnumber(L, 2, -1);
+    const int prologues = given >= 3 ? 3 : given >= 0 ? (int)given : shown->prologues;
+    lua_settop(L, 2);
+    if (prologues > 0)
+        push_font_definitions(L, shown, prologues);
     luaL_Buffer buffer;
     luaL_buffinit(L, &buffer);
-    write_postscript(shown, prologues < 0 ? shown->prologues > 0 : prologues > 0,
+    write_postscript(shown, prologues > 0 ? &(font_definer){pushed_definition, L} : NULL,
                      (sink){add_to_buffer, &buffer});
     luaL_pushresult(&buffer);
     return 1;
@@ -390,11 +426,13 @@ void push_figures(lua_State *L, figure **list)
     size_t bytes = 0;
     lua_newtable(L);
     for (lua_Integer count = 1; *list; count++) {
-        figure **handle = lua_newuserdatauv(L, sizeof(figure *), 0);
+        figure **handle = lua_newuserdatauv(L, sizeof(figure *), 1);
         *handle = *list;
         *list = (*list)->next;
         bytes += sizeof(figure) + (*handle)->memory.size;
         luaL_setmetatable(L, figure_type);
+        lua_pushvalue(L, 1);
+        lua_setiuservalue(L, -2, 1);
         lua_rawseti(L, -2, count);
     }
     charge_collector(L, bytes);

@@ -261,6 +261,22 @@ static int finish(lua_State *L)
     return 1;
 }
 
+int define_instance_font(lua_State *L)
+{
+    instance *owner = check_instance(L);
+    figure_text definition = {0};
+    if (owner->mp && !owner->caller) {
+        owner->caller = L;
+        definition = owner->system->define_font(owner->mp, lua_tostring(L, 2), (int)lua_tointeger(L, 3));
+        owner->caller = NULL;
+    }
+    if (definition.bytes)
+        lua_pushlstring(L, definition.bytes, definition.length);
+    else
+        lua_pushboolean(L, false);
+    return 1;
+}
+
 static int statistics(lua_State *L)
 {
     const instance *owner = check_instance(L);

@@ -1,4 +1,4 @@
-/* Figures as PostScript and as SVG. Fonts are named, not embedded. The writers allocate nothing, so a sink
+/* Figures as PostScript and as SVG. The writers allocate nothing, so a sink
  * may jump out of them. */
 #ifndef METAPOST_OUTPUT_H
 #define METAPOST_OUTPUT_H
@@ -10,8 +10,14 @@ typedef struct sink {
     void *context;
 } sink;
 
-/* Without `stands_alone`, text is in the form that dvips and pdfTeX's macros complete. */
-void write_postscript(const figure *shown, bool stands_alone, sink to);
+/* Gives the PostScript that defines a font's name, or none if the name is to stand for itself. */
+typedef struct font_definer {
+    figure_text (*define)(void *context, const char *font);
+    void *context;
+} font_definer;
+
+/* With `fonts` NULL, text is in the form that dvips and pdfTeX's macros complete. */
+void write_postscript(const figure *shown, const font_definer *fonts, sink to);
 void write_svg(const figure *shown, sink to);
 
 static inline bool is_plain_pen(const pen_shape *shape)

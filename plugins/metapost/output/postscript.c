@@ -21,6 +21,7 @@ static const graphics_state unknown_state = {.width = -1, .miter_limit = -1, .ca
 
 typedef struct postscript {
     const figure *figure;
+    const font_definer *fonts;
     sink to;
     size_t column;
     graphics_state state;
@@ -238,12 +239,11 @@ static void put_string(postscript *ps, figure_text words)
     put(ps, ")");
 }
 
-/* A font's name is a PostScript name here, so it must not be able to end one. */
 static void put_font_name(postscript *ps, const char *before, const char *name)
 {
     put(ps, before);
     for (; *name; name++)
-        put_bytes(ps, *name <= ' ' || strchr("()<>[]{}/%", *name) ? "_" : name, 1);
+        put_bytes(ps, &(char){name_character(*name)}, 1);
 }
 
 /* The part of a text's transform that goes into the size of its font. */
@@ -354,12 +354,17 @@ static void put_font_comment(postscript *ps, const figure_object *first)
 
 static void put_font_definition(postscript *ps, const figure_object *first)
 {
+    const figure_text definition = ps->fonts->define(ps->fonts->context, first->font);
+    if (definition.bytes) {
+        put_bytes(ps, definition.bytes, definition.length);
+        return;
+    }
     put_font_name(ps, " /", first->font);
     put_font_name(ps, " /", first->font);
     put(ps, " def\n");
 }
 
-/* Calls `put_font` for the first text in each font and size. */
+/* Calls `put_font` for the first text in each font and, unless the fonts are being defined, each size. */
 static void put_fonts(postscript *ps, void (*put_font)(postscript *ps, const figure_object *first))
 {
     const figure_object *listed[MOST_LISTED_FONTS];
@@ -368,7 +373,7 @@ static void put_fonts(postscript *ps, void (*put_font)(postscript *ps, const fig
         const figure_object *each = &ps->figure->objects.items[i];
         bool is_new = each->text.length > 0 && each->design_size > 0;
         for (size_t j = 0; is_new && j < count; j++)
-            is_new = !same_font(listed[j], each);
+            is_new = ps->fonts ? strcmp(listed[j]->font, each->font) != 0 : !same_font(listed[j], each);
         if (!is_new)
             continue;
         put_font(ps, each);
@@ -385,8 +390,9 @@ static void put_box(postscript *ps, const char *name, double left, double bottom
     put(ps, "\n");
 }
 
-static void put_header(postscript *ps, bool stands_alone)
+static void put_header(postscript *ps)
 {
+    const bool stands_alone = ps->fonts;
     const figure *f = ps->figure;
     put(ps, stands_alone ? "%!PS-Adobe-3.0 EPSF-3.0\n" : "%!PS\n");
     if (f->left > f->right) {
@@ -408,10 +414,10 @@ static void put_header(postscript *ps, bool stands_alone)
     put(ps, "%%EndProlog\n%%Page: 1 1\n");
 }
 
-void write_postscript(const figure *shown, bool stands_alone, sink to)
+void write_postscript(const figure *shown, const font_definer *fonts, sink to)
 {
-    postscript ps = {shown, to, 0, unknown_state};
-    put_header(&ps, stands_alone);
+    postscript ps = {shown, fonts, to, 0, unknown_state};
+    put_header(&ps);
     for (size_t i = 0; i < shown->objects.count; i++)
         put_object(&ps, &shown->objects.items[i]);
     start_line(&ps, "showpage\n%%EOF\n");

@@ -30,6 +30,7 @@
 #include "../language/expressions.c"
 #include "../language/files.c"
 #include "../language/font_maps.c"
+#include "../language/font_programs.c"
 #include "../language/fonts.c"
 #include "../language/forms.c"
 #include "../language/glyphs.c"
