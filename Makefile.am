@@ -56,6 +56,7 @@ include core/state/Fragment.am
 include lua/Fragment.am
 include plugins/Fragment.am
 include plugins/curl/Fragment.am
+include plugins/colorfont/Fragment.am
 include plugins/dvi/Fragment.am
 include plugins/ghostscript/Fragment.am
 include plugins/graphicsmagick/Fragment.am

@@ -41,6 +41,7 @@ PKG_INSTALLDIR
 m4_include([plugins/selection.m4])
 
 m4_include([plugins/curl/checks.m4])
+m4_include([plugins/colorfont/checks.m4])
 m4_include([plugins/dvi/checks.m4])
 m4_include([plugins/ghostscript/checks.m4])
 m4_include([plugins/graphicsmagick/checks.m4])

@@ -33,7 +33,7 @@ FOR_EACH_DEFINITION(DECLARE_ASSIGN)
 /* Lua functions as values and conditions. */
 extern const quoin_primitive lua_value_primitive, lua_condition_primitive;
 
-void normalize_line(const quoin_line *line);
+void normalize_line(const quoin_line *shape);
 int open_metatex(struct lua_State *L);
 
 static inline bool is_user_command(uint32_t flags)

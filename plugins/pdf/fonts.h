@@ -20,6 +20,9 @@ typedef struct {
 /* Notes that the document uses the font. The result is never NULL and never moves. The core marks the
  * characters that were shipped as used. */
 const pdf_font *pdf_use_font(int32_t font);
+/* Has the font shown, one byte a character, by a dictionary that the caller writes as that object. Fonts
+ * may share one. False if the font has been used already. */
+bool pdf_give_font_dictionary(int32_t font, int32_t object);
 /* Writes every font that was used, at the end of the document. */
 void pdf_write_fonts(void);
 

@@ -13,6 +13,20 @@ T
 like "names are undefined at first" "$output" '\[undefined\] \[no primitive\]'
 is "and #0 is an error" "$(errors)" '! Parameters must be numbered consecutively.'
 
+# The articles print these for LuaTeX and pdfTeX.
+typeset_plain unchanged <<'T'
+\catcode`?=6 \def\a#1#2?3{?1?2?3} \def\b?1#2?3{?1?2?3} \def\c?1?2#3{?1?2?3}
+\message{[\meaning\a/\meaning\b/\meaning\c]}
+{\catcode`D=6 \catcode`O=6 \catcode`N=6 \catcode`-=6 \catcode`K=6 \catcode`U=6 \catcode`T=6 \catcode`H=6
+\gdef\dek D1O2N3-4K5N6U7T8H9{#1#2#3 #4#6#7#8#9}}\message{[\meaning\dek\dek don{}knuth]}
+{\catcode`\!=4 & !}\end
+T
+is "and parameters show their own characters" "$(grep -ao '\[macro[^]]*\]' <<<"$output")" \
+    '[macro:#1#2?3->?1?2?3/macro:?1#2?3->?1?2?3/macro:?1?2#3->#1#2#3]
+[macro:D1O2N3-4K5N6U7T8H9->H1H2H3 H4H6H7H8H9don nuth]'
+is "as do misplaced tabs" "$(errors)" '! Misplaced alignment tab character &.
+! Misplaced alignment tab character !.'
+
 typeset_plain frozen <<'T'
 \input quoin-metatex
 \frozen\def\foo{kept}
@@ -95,6 +109,16 @@ T
 is "LaTeX loads the package" "$status" 0
 like "and uses it" "$output" '\[picked\]'
 is "its pages stay the same" "$(pdftotext -bbox with.pdf - | grep '<word')" "$(pdftotext -bbox without.pdf - | grep '<word')"
+
+for level in 0 5; do
+    typeset_plain "level$level" <<T
+\\input quoin-metatex \\normalizelinemode$level \\hsize100pt \\tolerance10000 \\leftskip5pt
+\\def\\text{\\hangindent20pt \\hangafter1 one two three four five six seven eight nine\\par}
+{\\pardir TRT\\textdir TRT\\text}\\vbox dir TRT{\\text{\\pardir TLT\\textdir TLT\\text}}\\bye
+T
+done
+is "no word moves in any direction" "$(pdftotext -bbox level5.pdf - | grep '<word')" \
+    "$(pdftotext -bbox level0.pdf - | grep '<word')"
 
 typeset_plain dumped --ini <<'T'
 \catcode`\{=1 \catcode`\}=2 \catcode`\#=6 \directlua{tex.enableprimitives("", tex.extraprimitives())}

@@ -35,9 +35,10 @@ gives("ifhasxtoks", [[\def\x{x}\def\xyz{\x yz}]] ..
 gives("ifempty", [[\def\a#1{}\def\b{b}]] ..
   each([[\ifempty @\relax Y\else N\fi]], [[\empty]], [[\a]], [[\b]], [[\relax]], "{}", "{x}"), "YNNNYN")
 gives("ifprotected", [[\protected\def\a{}\def\b{}]] .. each([[\ifprotected @\relax Y\else N\fi]], [[\a]], [[\b]]), "YN")
-gives("ifusercmd", each([[\ifusercmd @\relax Y\else N\fi]], [[\bye]], [[\hbox]], [[\maxdimen]], [[\nosuch]], [[\active]]),
-  "YNYNY")
-gives("ifmathstyle", [[\ifmathstyle D\else outside\fi$\scriptstyle\xdef\x{\ifmathstyle 0\or1\or2\or3\or4\fi}$\x]],
+gives("ifusercmd",
+  each([[\ifusercmd @\relax Y\else N\fi]], [[\bye]], [[\hbox]], [[\maxdimen]], [[\nosuch]], [[\active]]), "YNYNY")
+gives("ifmathstyle",
+  [[\ifmathstyle D\else outside\fi$\scriptstyle\xdef\x{\ifmathstyle 0\or1\or2\or3\or4\fi}$\x]],
   "outside4")
 gives("ifmathparameter", [[\Umathaxis\textstyle=0pt \Umathordopspacing\textstyle=0mu plus 1mu ]] ..
   each([[\ifmathparameter @\textstyle zero \or set \or unset \fi]], [[\Umathaxis]], [[\Umathordopspacing]]), "zero set")

@@ -55,12 +55,20 @@ static bool is_drawn(const quoin_font_info *info)
            strcmp(info->postscript_name, "none") == 0;
 }
 
-/* A Type 3 font is not shared, so it has no key. */
-static font_resource *new_resource(quoin_font font, const quoin_font_info *info, const char *key)
+static font_resource *add_resource(quoin_font font, pdf_object object)
 {
     font_resource *made = pdf_allocate(sizeof *made);
     made->first_user = font;
-    made->object = pdf_new_object();
+    made->object = object;
+    fonts.resources = pdf_grow(fonts.resources, &fonts.resource_capacity, fonts.resource_count + 1,
+                               sizeof(font_resource *));
+    return fonts.resources[fonts.resource_count++] = made;
+}
+
+/* A Type 3 font is not shared, so it has no key. */
+static font_resource *new_resource(quoin_font font, const quoin_font_info *info, const char *key)
+{
+    font_resource *made = add_resource(font, pdf_new_object());
     if (is_drawn(info))
         made->kind = RESOURCE_DRAWN;
     else if (info->encoding_bytes == 2)
@@ -72,9 +80,7 @@ static font_resource *new_resource(quoin_font font, const quoin_font_info *info,
         made->kind = RESOURCE_BITMAP;
     if (made->kind == RESOURCE_WIDE || made->kind == RESOURCE_MAPPED)
         made->key = pdf_duplicate(key);
-    fonts.resources = pdf_grow(fonts.resources, &fonts.resource_capacity, fonts.resource_count + 1,
-                               sizeof(font_resource *));
-    return fonts.resources[fonts.resource_count++] = made;
+    return made;
 }
 
 static font_resource *resource_for(quoin_font font, const quoin_font_info *info)
@@ -91,13 +97,14 @@ static font_resource *resource_for(quoin_font font, const quoin_font_info *info)
     return resource;
 }
 
-static font_use *new_use(quoin_font font)
+/* `given` may be NULL. */
+static font_use *new_use(quoin_font font, font_resource *given)
 {
     open_default_map();
     pdf_host->fonts->mark_used(font, QUOIN_NO_CHARACTER);
     const quoin_font_info info = describe_font(font);
     font_use *use = pdf_allocate(sizeof *use);
-    const font_resource *resource = use->resource = resource_for(font, &info);
+    const font_resource *resource = use->resource = given ? given : resource_for(font, &info);
     const bool is_mapped = resource->kind == RESOURCE_MAPPED;
     use->shown = (pdf_font){
         .resource = resource->first_user,
@@ -123,10 +130,26 @@ const pdf_font *pdf_use_font(int32_t font)
         font = 0;
     fonts.uses = pdf_grow(fonts.uses, &fonts.use_capacity, (size_t)font + 1, sizeof(font_use *));
     if (!fonts.uses[font]) {
-        font_use *use = new_use(font);
+        font_use *use = new_use(font, NULL);
         fonts.uses[font] = use;
     }
     return &fonts.uses[font]->shown;
+}
+
+bool pdf_give_font_dictionary(int32_t font, int32_t object)
+{
+    fonts.uses = pdf_grow(fonts.uses, &fonts.use_capacity, (size_t)font + 1, sizeof(font_use *));
+    if (fonts.uses[font])
+        return false;
+    font_resource *resource = NULL;
+    for (size_t i = 0; i < fonts.resource_count && !resource; i++)
+        resource = fonts.resources[i]->object == object ? fonts.resources[i] : NULL;
+    if (!resource)
+        resource = add_resource(font, object);
+    resource->kind = RESOURCE_GIVEN;
+    font_use *use = new_use(font, resource);
+    fonts.uses[font] = use;
+    return true;
 }
 
 void pdf_set_font_attributes(int32_t font, const char *attributes)
@@ -221,7 +244,7 @@ static void write_resource(font_resource *resource)
         write_wide_font(resource);
     else if (resource->kind == RESOURCE_DRAWN)
         write_drawn_font(resource);
-    else
+    else if (resource->kind == RESOURCE_BITMAP)
         write_bitmap_font(resource);
     for (size_t i = 0; i < resource->glyph_count; i++)
         free(resource->glyphs[i].meaning);

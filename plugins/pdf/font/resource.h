@@ -13,7 +13,8 @@ typedef enum {
     RESOURCE_MAPPED, /* one byte a glyph, by way of a map entry */
     RESOURCE_WIDE,   /* two bytes a glyph, as the font's Lua table describes it */
     RESOURCE_BITMAP,
-    RESOURCE_DRAWN /* by the procedures that Lua provides */
+    RESOURCE_DRAWN, /* by the procedures that Lua provides */
+    RESOURCE_GIVEN  /* Lua writes the whole dictionary */
 } resource_kind;
 
 typedef struct {

@@ -370,6 +370,16 @@ static int set_font_attributes(lua_State *state)
     return 0;
 }
 
+static int set_font_dictionary(lua_State *state)
+{
+    const int32_t font = check_font(state);
+    const pdf_object object = pdf_check_integer(state, 2);
+    luaL_argcheck(state, pdf_kind_of(object) == PDF_KIND_USER, 2,
+                  "not an object of pdf.obj or pdf.reserveobj");
+    luaL_argcheck(state, pdf_give_font_dictionary(font, object), 1, "the font has been used already");
+    return 0;
+}
+
 static int add_map_file(lua_State *state)
 {
     require_job(state);
@@ -418,6 +428,7 @@ static const luaL_Reg functions[] = {
     {"includefont", include_font},
     {"includechar", include_characters},
     {"setfontattributes", set_font_attributes},
+    {"setfontdictionary", set_font_dictionary},
     {"mapfile", add_map_file},
     {"mapline", add_map_line},
     {NULL, NULL},

@@ -1,0 +1,1 @@
+QUOIN_PLUGIN([colorfont], [lua5.4 harfbuzz expat zlib])
