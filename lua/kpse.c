@@ -113,7 +113,8 @@ static void apply_lookup_settings(lua_State *L, quoin_search *search)
 {
     static const char *const makers[] = {"mktexpk", "mktextex", "mktexmf", "mktextfm"};
     for (size_t i = 0; i < sizeof makers / sizeof *makers; i++)
-        if (lua_getfield(L, LOOKUP_OPTIONS, makers[i]) == LUA_TBOOLEAN)
+        if (lua_getfield(L, LOOKUP_OPTIONS, makers[i]) == LUA_TBOOLEAN &&
+            (script_is_trusted() || !lua_toboolean(L, -1)))
             file_finder()->set_making(search, makers[i] + strlen("mktex"), lua_toboolean(L, -1));
     if (lua_getfield(L, LOOKUP_OPTIONS, "debug") == LUA_TNUMBER)
         file_finder()->set_debugging(search, (uint32_t)lua_tointeger(L, -1));
@@ -326,6 +327,7 @@ static int kpse_new(lua_State *L)
     const char *program = check_program_name(L);
     quoin_search **search = lua_newuserdatauv(L, sizeof(quoin_search *), 0);
     *search = file_finder()->new_search(executable_path(), program);
+    forbid_making_in_sandbox(*search);
     luaL_setmetatable(L, search_type);
     return 1;
 }

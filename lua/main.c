@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "core/cli/job.h"
+#include "core/cli/limits.h"
 #include "core/cli/options.h"
 #include "core/cli/usage.h"
 #include "core/format/subsystems.h"
@@ -32,6 +33,7 @@ int main(int argc, char **argv)
     case ACTION_TYPESET:
         typeset();
     case ACTION_RUN_LUA:
+        start_limits();
         return run_lua_script(argc, argv, options.first_operand);
     case ACTION_COMPILE_LUA:
         return run_lua_compiler(argc, argv);

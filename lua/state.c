@@ -137,7 +137,7 @@ static void fill_state(lua_State *L)
     script_set_arguments(L, options.argc, options.argv, 0);
     lua_newtable(L);
     lua_setglobal(L, "texconfig");
-    apply_safer_option(L);
+    disable_unsafe_functions(L);
 }
 
 lua_State *script_state(void)

@@ -8,10 +8,12 @@
 #include "core/build/streams.h"
 #include "core/cli/checkpoint.h"
 #include "core/cli/first_line.h"
+#include "core/cli/limits.h"
 #include "core/cli/options.h"
 #include "core/format/format.h"
 #include "core/format/sections.h"
 #include "core/format/subsystems.h"
+#include "core/input/confinement.h"
 #include "core/input/files.h"
 #include "core/input/sources.h"
 #include "core/page/origins.h"
@@ -82,6 +84,8 @@ void name_job_after_file(const char *name)
 
 static void write_shell_notice(FILE *out)
 {
+    if (options.sandbox)
+        (void)fprintf(out, " sandbox enabled, %s Landlock.\n", kernel_has_landlock() ? "with" : "without");
     if (shell_escape_mode() != SHELL_DISABLED)
         (void)fprintf(out, " %ssystem commands enabled.\n",
                       shell_escape_mode() == SHELL_RESTRICTED ? "restricted " : "");
@@ -222,6 +226,9 @@ static void start_engine(void)
     apply_report_options();
     apply_parameter_options();
     set_first_line(job.first_line);
+    start_limits();
+    if (!enter_sandbox(&message))
+        refuse_to_start(message.text);
     job.is_started = true;
     if (options.debug_format)
         print_section_sizes();

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/cli/limits.h"
 #include "core/format/image.h"
 #include "core/input/locations.h"
 #include "core/input/shell.h"
@@ -86,8 +87,11 @@ static const flag flags[] = {
     {"kpathsea-debug", .parse = parse_debugging},
     {"lua", .text = &options.startup_script},
     {"luaconly", .action = ACTION_COMPILE_LUA},
+    {"luadebug", .truth = &options.lua_debug},
     {"luahashchars", .action = ACTION_HASH_CHARACTERS},
     {"luaonly", .action = ACTION_RUN_LUA},
+    {"max-memory", .text = &options.max_memory},
+    {"max-time", .text = &options.max_time},
     {"mktex", .list = &options.make_formats},
     {"no-cache", .truth = &options.no_cache},
     {"no-file-line-error", .number = &options.file_line_error, .value = 0},
@@ -107,6 +111,7 @@ static const flag flags[] = {
     {"progname", .text = &options.program_name},
     {"recorder", .truth = &options.recorder},
     {"safer", .truth = &options.safer},
+    {"sandbox", .truth = &options.sandbox},
     {"shell-escape", .number = &options.shell_escape, .value = SHELL_ENABLED},
     {"shell-restricted", .number = &options.shell_escape, .value = SHELL_RESTRICTED},
     {"socket", .number = &options.sockets, .value = 1},
@@ -172,6 +177,31 @@ static bool names_a_script(const char *operand)
            has_suffix(operand, ".LUC");
 }
 
+/* A guard that cannot be honoured stops the run, where another flag would only be ignored. */
+static bool check_guards(quoin_message *message)
+{
+    const bool is_widened = options.shell_escape == SHELL_ENABLED ||
+                            options.shell_escape == SHELL_RESTRICTED || options.sockets == 1 ||
+                            options.lua_debug;
+    const bool runs_script = options.action == ACTION_RUN_LUA || options.action == ACTION_COMPILE_LUA;
+    quoin_status status = QUOIN_DONE;
+    if (options.max_time && parse_duration(options.max_time) == 0)
+        status =
+            quoin_fail(message, "--max-time needs a time such as 30, 2.5s or 5m, not `%s'", options.max_time);
+    else if (options.max_memory && parse_memory_size(options.max_memory) == 0)
+        status =
+            quoin_fail(message, "--max-memory needs a size such as 500M or 2G, not `%s'", options.max_memory);
+    else if (options.sandbox && runs_script)
+        status = quoin_fail(message, "--sandbox is for documents; a Lua script would run without it");
+    else if (options.sandbox && is_widened)
+        (void)fputs("warning: --sandbox overrides the flags for shell escape, sockets and debug.\n", stderr);
+    if (options.sandbox) {
+        options.shell_escape = SHELL_DISABLED;
+        options.sockets = options.lua_debug = false;
+    }
+    return status == QUOIN_DONE;
+}
+
 bool parse_options(int argc, char **argv, quoin_message *message)
 {
     options.argc = argc;
@@ -190,5 +220,5 @@ bool parse_options(int argc, char **argv, quoin_message *message)
     if (options.action == ACTION_TYPESET && !options.startup_script && options.first_operand < argc &&
         argv[options.first_operand][0] != '\\' && names_a_script(argv[options.first_operand]))
         options.action = ACTION_RUN_LUA;
-    return true;
+    return check_guards(message);
 }

@@ -41,12 +41,14 @@ typedef struct {
     const char *output_directory, *output_format, *output_comment, *synctex;
     bool ini, draft_mode, halt_on_error, recorder, safer, utc, debug_format, no_plugin_primitives;
     bool no_cache, profile;
-    bool hide_file_names; /* texconfig.trace_file_names is false */
-    bool without_finder;  /* texconfig.kpse_init is false: only callbacks find files */
-    int interaction;      /* an interaction_mode, or OPTION_UNSET */
-    int shell_escape;     /* a shell_mode, or OPTION_UNSET; ask shell_escape_mode() */
-    int file_line_error;  /* 0, 1 or OPTION_UNSET */
-    int sockets;          /* 0, 1 or OPTION_UNSET */
+    bool sandbox, lua_debug;
+    const char *max_time, *max_memory; /* as given; core/cli/limits.h reads them */
+    bool hide_file_names;              /* texconfig.trace_file_names is false */
+    bool without_finder;               /* texconfig.kpse_init is false: only callbacks find files */
+    int interaction;                   /* an interaction_mode, or OPTION_UNSET */
+    int shell_escape;                  /* a shell_mode, or OPTION_UNSET; ask shell_escape_mode() */
+    int file_line_error;               /* 0, 1 or OPTION_UNSET */
+    int sockets;                       /* 0, 1 or OPTION_UNSET */
     int max_print_line, error_line, half_error_line; /* from texconfig, or OPTION_UNSET */
     int pk_dpi, level_max, level_chr;                /* from texconfig, or 0 */
     const char *shell_commands;                      /* from texconfig */

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "core/format/format_file.h"
+#include "core/format/sanitizer.h"
 #include "core/format/sections.h"
 #include "core/input/files.h"
 #include "core/report/text_buffer.h"
@@ -94,6 +95,7 @@ static bool write_sections(int descriptor, format_header *header)
         table[i].offset = round_up(header->file_size, alignment);
         table[i].size = section->space ? section->space->used : section->block_size;
         header->file_size = round_up(table[i].offset + table[i].size, alignment);
+        MARK_USABLE(bytes, table[i].size);
         header->sections_hash = hash_bytes(header->sections_hash, bytes, table[i].size);
         if (!write_with_holes(descriptor, bytes, table[i]))
             return false;

@@ -30,17 +30,24 @@ const char *format_identifier(void)
     return loaded.identifier;
 }
 
+/* A format is native memory, so the sandbox does not look where a document could have put one. */
+static char *format_folders(void)
+{
+    const char *more = getenv("TEXFORMATS");
+    if (options.sandbox)
+        return more && more[0] == '/' ? format_text("%.*s", (int)strcspn(more, ":"), more)
+                                      : duplicate_text("/dev/null");
+    return format_text("%s:%s:.", options.output_directory ? options.output_directory : ".",
+                       more ? more : "");
+}
+
 char *find_own_format(const char *name)
 {
     char *file_name = format_text("%s%s", name, has_suffix(name, ".fmt") ? "" : ".fmt");
-    const char *more = getenv("TEXFORMATS");
-    char *folders =
-        format_text("%s:%s", options.output_directory ? options.output_directory : ".", more ? more : "");
-    char *with_current = format_text("%s:.", folders);
-    const quoin_search_request request = {sizeof request, file_name, "web2c files", with_current, 0, false};
+    char *folders = format_folders();
+    const quoin_search_request request = {sizeof request, file_name, "web2c files", folders, 0, false};
     char *path = callbacks.find_format_file ? callbacks.find_format_file(file_name)
                                             : plain_path_finder.find(NULL, &request);
-    free(with_current);
     free(folders);
     free(file_name);
     return path;
@@ -128,6 +135,8 @@ void dump_format(void)
     overwrite_word(INT_TRACING_STATS, 0);
     prepare_subsystems_for_dump();
     quoin_message message;
+    if (!may_write_job_file(path))
+        fatal_report("format", "not writing to `%s' (%s)", path, file_policy_setting(true));
     if (!write_format(path, job_name(), date, &message))
         fatal_report("format", "%s", message.text);
     record_output(path);

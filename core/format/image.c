@@ -6,6 +6,7 @@
 #include <sys/mman.h>
 #include <sys/resource.h>
 
+#include "core/format/sanitizer.h"
 #include "core/format/subsystem.h"
 #include "core/report/error.h"
 #include "core/state/size_class.h"
@@ -75,6 +76,7 @@ image_ref image_allocate(size_t size)
     image_ref block = free_blocks[size_class];
     if (block) {
         free_blocks[size_class] = header_of(block)->size;
+        MARK_USABLE(image_at(block), (size_of_class(size_class) - 1) * UNIT);
         memset(image_at(block), 0, size);
     } else {
         block = (image_ref)(arena_extend(&image_heap, size_of_class(size_class) * UNIT) / UNIT + 1);
@@ -105,6 +107,7 @@ void image_free(image_ref block)
     block_header *header = header_of(block);
     header->size = free_blocks[header->size_class];
     free_blocks[header->size_class] = block;
+    MARK_FREED(image_at(block), (size_of_class(header->size_class) - 1) * UNIT);
 }
 
 size_t image_size(image_ref block)
@@ -150,7 +153,7 @@ char *duplicate_text(const char *text)
 /* The free lists are not kept: reusing the format's holes would copy its pages one by one. */
 static void set_up_image(void)
 {
-    arena_reserve(&image_heap, "main memory size", (size_t)8 << 30);
+    arena_reserve(&image_heap, "main memory size", (size_t)4 << 30);
     arena_extend(&image_heap, UNIT);
     format_keep_arena(&image_heap);
 }

@@ -27,12 +27,29 @@ static const format_extent *table_of(const format_file *format)
     return (const format_extent *)(header_of_format(format) + 1);
 }
 
+static bool inputs_are_sound(const format_header *header)
+{
+    uint64_t at = sizeof *header + (uint64_t)header->section_count * sizeof(format_extent);
+    for (uint32_t i = 0; i < header->input_count; i++) {
+        const format_input *entry = (const format_input *)((const char *)header + at);
+        if (header->front_size - at <= sizeof *entry || entry->size <= sizeof *entry ||
+            entry->size > header->front_size - at || entry->size % sizeof(uint64_t) != 0 ||
+            ((const char *)entry)[entry->size - 1] != '\0')
+            return false;
+        at += entry->size;
+    }
+    return true;
+}
+
 static bool front_is_sound(const format_header *header, uint64_t file_size)
 {
     const size_t skipped = offsetof(format_header, front_size);
     return header->file_size == file_size && header->front_size <= file_size &&
            header->front_size >= sizeof *header + (uint64_t)header->section_count * sizeof(format_extent) &&
-           header->front_hash == hash_bytes(0, (const char *)header + skipped, header->front_size - skipped);
+           header->front_hash ==
+               hash_bytes(0, (const char *)header + skipped, header->front_size - skipped) &&
+           !header->name[sizeof header->name - 1] && !header->date[sizeof header->date - 1] &&
+           inputs_are_sound(header);
 }
 
 static bool sections_are_sound(const format_file *format)

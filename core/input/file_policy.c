@@ -7,6 +7,7 @@
 #include "core/cli/options.h"
 #include "core/input/finder.h"
 #include "core/input/locations.h"
+#include "core/input/sandbox.h"
 
 static struct {
     bool is_settled;
@@ -33,8 +34,8 @@ void settle_file_policy(void)
         return;
     policy.is_settled = true;
     policy.reading = level_of("openin_any", ACCESS_ANY);
-    policy.writing = level_of("openout_any", ACCESS_PARANOID);
-    policy.fallback_folder = configuration_text("TEXMFOUTPUT");
+    policy.writing = options.sandbox ? ACCESS_PARANOID : level_of("openout_any", ACCESS_PARANOID);
+    policy.fallback_folder = options.sandbox ? NULL : configuration_text("TEXMFOUTPUT");
 
     policy.job_folder = getcwd(NULL, 0);
 
@@ -125,16 +126,36 @@ static bool passes(access_level level, const char *path)
     return is_allowed;
 }
 
-bool may_read_file(const char *path)
+bool may_read_name(const char *name)
 {
     settle_file_policy();
-    return passes(policy.reading, path);
+    return passes(policy.reading, name);
+}
+
+bool may_write_name(const char *name)
+{
+    settle_file_policy();
+    return passes(policy.writing, name);
+}
+
+bool may_read_file(const char *path)
+{
+    return may_read_name(path) && sandbox_lets_read(path);
 }
 
 bool may_write_file(const char *path)
 {
-    settle_file_policy();
-    return passes(policy.writing, path);
+    return may_write_name(path) && sandbox_lets_write(path);
+}
+
+bool document_could_change(const char *path)
+{
+    return may_write_file(path) || (policy.job_folder && path_below(policy.job_folder, path));
+}
+
+bool may_write_job_file(const char *path)
+{
+    return job_has_changed_folder() ? may_write_file(path) : sandbox_lets_write(path);
 }
 
 const char *file_policy_setting(bool writing)
@@ -142,5 +163,7 @@ const char *file_policy_setting(bool writing)
     static const char *const settings[2][3] = {{"openin_any = a", "openin_any = r", "openin_any = p"},
                                                {"openout_any = a", "openout_any = r", "openout_any = p"}};
     settle_file_policy();
+    if (is_in_sandbox() && (writing || policy.reading == ACCESS_ANY))
+        return "--sandbox is set";
     return settings[writing][writing ? policy.writing : policy.reading];
 }

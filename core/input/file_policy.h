@@ -1,4 +1,4 @@
-/* Which files a document may read and write: texmf.cnf's openin_any and openout_any. */
+/* Which files a document may read and write: texmf.cnf's openin_any and openout_any, and --sandbox. */
 #ifndef QUOIN_INPUT_FILE_POLICY_H
 #define QUOIN_INPUT_FILE_POLICY_H
 
@@ -21,6 +21,14 @@ const char *fallback_output_folder(void);
  * cache count as the job's own. */
 bool may_read_file(const char *path);
 bool may_write_file(const char *path);
+/* The rules of texmf.cnf alone, for a name that is yet to be looked up or put in the output directory. */
+bool may_read_name(const char *name);
+bool may_write_name(const char *name);
+/* For a file that is named after the job. The user chose that name, so the rules of texmf.cnf apply only if
+ * the document has changed the folder. */
+bool may_write_job_file(const char *path);
+/* Lua may also write to the job's folder by its full name. */
+bool document_could_change(const char *path);
 
 /* Whether Lua has left the folder where the job began. */
 bool job_has_changed_folder(void);

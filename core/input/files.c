@@ -123,12 +123,12 @@ const quoin_file *read_file(quoin_file_kind kind, const char *path, quoin_messag
     if (rules->read && *rules->read) {
         file = read_by_callback(*rules->read, path);
         cause = "its callback gave no data";
-    } else if (strcmp(rules->formats[0], "tex") == 0 && !may_read_file(path)) {
+    } else if (strcmp(rules->formats[0], "tex") == 0 ? !may_read_file(path) : !sandbox_lets_read(path)) {
         cause = file_policy_setting(false);
     } else {
         note_contents(path);
         /* Touching the mapping of a file that the document has since cut short would be a bus error. */
-        file = may_write_file(path) ? copy_file(path) : map_file(path);
+        file = document_could_change(path) ? copy_file(path) : map_file(path);
         cause = strerror(errno);
         if (file)
             record_input(path);

@@ -11,6 +11,7 @@
 #include "core/input/finder.h"
 #include "core/input/locations.h"
 #include "core/input/recorder.h"
+#include "core/input/sandbox.h"
 #include "core/input/shell.h"
 #include "core/input/text_file.h"
 

@@ -35,6 +35,13 @@ static void set_making(const option_list *formats, bool allowed)
         finding.finder->set_making(finding.search, formats->items[i], allowed);
 }
 
+void forbid_making_in_sandbox(quoin_search *search)
+{
+    static const char *const formats[] = {"tex", "tfm", "pk", "mf", "fmt", "ofm", "ocp"};
+    for (size_t i = 0; i < COUNT_OF(formats) && options.sandbox; i++)
+        file_finder()->set_making(search, formats[i], false);
+}
+
 quoin_search *job_search(void)
 {
     if (finding.search)
@@ -48,6 +55,7 @@ quoin_search *job_search(void)
         finder->configure(finding.search, options.configuration_lines.items[i]);
     set_making(&options.make_formats, true);
     set_making(&options.never_make_formats, false);
+    forbid_making_in_sandbox(finding.search);
     return finding.search;
 }
 

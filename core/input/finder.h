@@ -9,6 +9,8 @@
 const quoin_file_finder *file_finder(void);
 /* The job's search, under options.program_name. */
 quoin_search *job_search(void);
+/* Under --sandbox, stops a search from running programs such as mktextfm. */
+void forbid_making_in_sandbox(quoin_search *search);
 /* Whether job_search has been called. */
 bool job_search_exists(void);
 /* Changes options.program_name, and the job's search with it. */

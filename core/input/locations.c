@@ -182,7 +182,7 @@ char *draft_name(const char *path)
 
 bool write_cache_file(const char *name, const void *bytes, size_t size)
 {
-    if (options.no_cache || !cache_folder())
+    if (options.no_cache || !cache_folder() || is_in_sandbox())
         return false;
     char *path = format_text("%s/%s", cache_folder(), name);
     char *folder = format_text("%.*s", (int)(base_name(path) - path), path);

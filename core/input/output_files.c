@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/cli/job.h"
+#include "core/cli/limits.h"
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
@@ -39,9 +40,12 @@ const char *name_in_output_directory(const char *path)
 /* Takes over `wanted`. */
 static FILE *create_at(char *wanted, char **path, quoin_message *message)
 {
-    FILE *file = fopen(wanted, "wbe");
+    const bool is_allowed = sandbox_lets_write(wanted);
+    FILE *file = is_allowed ? fopen(wanted, "wbe") : NULL;
     if (file)
         record_output(wanted);
+    else if (!is_allowed)
+        quoin_fail(message, "not writing to `%s' (%s)", wanted, file_policy_setting(true));
     else
         quoin_fail(message, "cannot write `%s' (%s)", wanted, strerror(errno));
     if (file && path)
@@ -73,7 +77,7 @@ static FILE *create_in_place(const char *name, char **path, quoin_message *messa
 
 FILE *create_file(const char *name, char **path, quoin_message *message)
 {
-    if (may_write_file(name))
+    if (may_write_name(name))
         return create_in_place(name, path, message);
     quoin_fail(message, "not writing to `%s' (%s)", name, file_policy_setting(true));
     return NULL;
@@ -169,8 +173,10 @@ FILE *create_job_output(const char *suffix, char **path)
         else
             file = create_in_place(name, path, &cause);
         if (file) {
-            if (!is_log && !main_output_path)
+            if (!is_log && !main_output_path) {
                 main_output_path = duplicate_text(path ? *path : name);
+                remove_at_limit(main_output_path);
+            }
             free(name);
             return file;
         }

@@ -60,7 +60,7 @@ void start_recorder_file(const char *job)
     char *name = format_text("%s.fls", job);
     char *path = output_path(name);
     char *folder = getcwd(NULL, 0);
-    recorder.file = fopen(path, "we");
+    recorder.file = may_write_job_file(path) ? fopen(path, "we") : NULL;
     note_output(path);
     if (recorder.file)
         (void)fprintf(recorder.file, "PWD %s\n%s", folder ? folder : ".",

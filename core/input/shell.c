@@ -5,6 +5,7 @@
 
 #include "core/cli/options.h"
 #include "core/format/image.h"
+#include "core/input/file_policy.h"
 #include "core/input/finder.h"
 #include "core/input/locations.h"
 #include "core/report/text_buffer.h"
@@ -45,6 +46,9 @@ bool may_run_program(const char *program)
 {
     if (shell_escape_mode() != SHELL_RESTRICTED)
         return shell.mode == SHELL_ENABLED;
+    /* The listed programs keep their writing to the current folder, so that must be one of the job's. */
+    if (job_has_changed_folder() && !may_write_file("."))
+        return false;
     const size_t wanted = strlen(program);
     for (const char *listed = shell.programs; listed && *(listed += strspn(listed, ", "));) {
         const size_t length = strcspn(listed, ", ");

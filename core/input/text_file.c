@@ -144,7 +144,7 @@ static bool open_named(text_file *file, const char *name, int32_t stream)
         return file->reader != NULL;
     }
     /* The policy is about what the document asks for: a name found along the search path is no escape. */
-    if (!may_read_file(name)) {
+    if (!may_read_name(name) || !sandbox_lets_read(file->path)) {
         (void)fprintf(stderr, "\n%s: not reading from `%s' (%s)\n", options.command_name, name,
                       file_policy_setting(false));
         return false;

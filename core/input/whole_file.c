@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/cli/limits.h"
 #include "core/format/image.h"
 #include "core/format/sections.h"
 #include "core/input/files.h"
@@ -41,6 +42,7 @@ const quoin_file *file_from_bytes(const char *path, const void *bytes, size_t si
 
 static const quoin_file *copy_from(int descriptor, const char *path, size_t size)
 {
+    check_memory_request(size);
     char *bytes = malloc(size + 1);
     size_t done = 0;
     while (bytes && done < size) {

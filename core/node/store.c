@@ -7,7 +7,7 @@
 #include "core/state/groups.h"
 #include "core/state/parameters.h"
 
-#define STORE_BYTES ((size_t)8 << 30)
+#define STORE_BYTES ((size_t)2 << 30)
 
 enum {
     MAX_HYPHEN_MINIMUM = 255,

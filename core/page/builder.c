@@ -239,12 +239,17 @@ static void take_contribution(node_ref node, page_step step)
 
 void build_page(void)
 {
+    uint32_t steps = 0;
     while (!page.output_active && next_of(nest[0].head)) {
         const node_ref node = next_of(nest[0].head);
         note_last_contribution(node);
         const page_step step = weigh_contribution(node);
         if (step == STEP_WAIT)
             return;
+        if (step == STEP_RETRY)
+            steps = 0;
+        else if (walked_in_circle(&steps))
+            report_circular_list();
         /* A callback on the way may have changed the list. */
         if (step != STEP_RETRY && next_of(nest[0].head) == node)
             take_contribution(node, step);

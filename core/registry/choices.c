@@ -136,9 +136,20 @@ const char *library_to_enable(const plugin_manifest *plugin)
     return NULL;
 }
 
+/* A finder reaches outside to make missing files, which the sandbox turns off by itself. */
+static bool is_file_finder(const plugin_manifest *plugin)
+{
+    return plugin->offer_count == 1 && strcmp(plugin->offers[0].kind, QUOIN_FILE_FINDER) == 0;
+}
+
 bool plugin_is_enabled(const plugin_manifest *plugin, quoin_message *message)
 {
     const char *library = library_to_enable(plugin);
+    if (options.sandbox && plugin->reaches_outside && !is_file_finder(plugin)) {
+        quoin_fail(message, "the %s `%s' can reach outside the job, which --sandbox forbids",
+                   library ? "library" : "plugin", library ? library : plugin->name);
+        return false;
+    }
     if (!library)
         return true;
     if (options.safer) {

@@ -5,9 +5,11 @@
 
 #include "core/format/image.h"
 #include "core/input/utf8.h"
+#include "core/report/error.h"
 
 enum {
-    FIRST_CAPACITY = 120
+    FIRST_CAPACITY = 120,
+    MAX_TEXT_LENGTH = 1 << 29,
 };
 
 void text_buffer_reserve(text_buffer *buffer, size_t count)
@@ -15,7 +17,11 @@ void text_buffer_reserve(text_buffer *buffer, size_t count)
     const size_t needed = buffer->length + count + 1;
     if (needed <= buffer->capacity)
         return;
-    buffer->capacity = needed < FIRST_CAPACITY ? FIRST_CAPACITY : 2 * needed;
+    if (needed > MAX_TEXT_LENGTH)
+        capacity_exceeded("text length", MAX_TEXT_LENGTH);
+    buffer->capacity = needed < FIRST_CAPACITY        ? FIRST_CAPACITY
+                       : needed > MAX_TEXT_LENGTH / 2 ? MAX_TEXT_LENGTH
+                                                      : 2 * needed;
     buffer->bytes = reallocate(buffer->bytes, buffer->capacity);
 }
 

@@ -1,11 +1,15 @@
 #include "lua/runtime/allocator.h"
 
+#include "core/cli/limits.h"
+#include "core/cli/options.h"
 #include "core/state/size_class.h"
 #include "lua/state.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+
+#define MOST_BYTES ((uint64_t)8 << 30)
 
 enum {
     GRAIN = 8,
@@ -46,8 +50,18 @@ static void *cut(fresh_space *space, size_t bytes)
     return block;
 }
 
+/* Lua's own error could be caught, and would name no limit. --max-memory takes this one's place. */
+static void check_growth(size_t bytes)
+{
+    check_memory_request(bytes);
+    if (heap.bytes_in_use + bytes > MOST_BYTES && bytes <= MOST_BYTES && options.action == ACTION_TYPESET &&
+        !options.max_memory)
+        stop_job("\n! TeX capacity exceeded, sorry [Lua memory size=8589934592].\n");
+}
+
 static bool add_region(void)
 {
+    check_growth(0);
     char *region = aligned_alloc(HUGE_PAGE, REGION_SIZE);
     if (!region)
         return false;
@@ -97,10 +111,16 @@ static free_block **free_list_for(size_t size)
     return size <= LARGEST_SMALL ? &heap.small[grains(size)] : &heap.large[size_class_for(grains(size))];
 }
 
+static void *resize_unpooled(void *block, size_t size)
+{
+    check_growth(size);
+    return size > MOST_BYTES ? NULL : realloc(block, size);
+}
+
 static inline void *take(size_t size)
 {
     if (size > LARGEST_POOLED)
-        return malloc(size);
+        return resize_unpooled(NULL, size);
     free_block **list = free_list_for(size);
     if (*list)
         return pop(list);
@@ -124,7 +144,7 @@ static inline void give_back(void *block, size_t size)
 static void *resize(void *block, size_t old_size, size_t new_size)
 {
     if (old_size > LARGEST_POOLED && new_size > LARGEST_POOLED)
-        return realloc(block, new_size);
+        return resize_unpooled(block, new_size);
     if (old_size <= LARGEST_POOLED && new_size <= LARGEST_POOLED &&
         free_list_for(old_size) == free_list_for(new_size))
         return block;

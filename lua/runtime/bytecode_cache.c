@@ -141,7 +141,7 @@ int load_through_cache(lua_State *L, const char *text, size_t length, const char
     if (loaded)
         return LUA_OK;
     int status = luaL_loadbufferx(L, text, length, chunk_name, "t");
-    if (status == LUA_OK)
+    if (status == LUA_OK && !is_in_sandbox())
         store(L, name, key);
     return status;
 }

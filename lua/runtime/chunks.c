@@ -80,6 +80,7 @@ static int push_file_error(lua_State *L, const char *action, const char *path, i
 
 int script_load_file(lua_State *L, const char *path, const char *mode)
 {
+    mode = script_chunk_mode(mode, path);
     if (!path)
         return luaL_loadfilex(L, NULL, mode);
     if (!script_may_read(path))

@@ -3,6 +3,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
+#include "core/input/private_cache.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
@@ -19,7 +20,7 @@ enum {
 
 typedef struct {
     lua_CFunction function;
-    int paths;
+    int paths; /* that are written; 0 for a function that reads its first argument */
 } guard;
 
 static struct {
@@ -103,12 +104,25 @@ static bool passes(bool (*rule)(const char *), const char *path)
 
 bool script_may_read(const char *path)
 {
-    return script_is_trusted() || !script_is_in_document() || passes(may_read_file, path);
+    return script_is_trusted() || !script_is_in_document() ||
+           (passes(may_read_name, path) && sandbox_lets_read(path));
 }
 
 bool script_may_write(const char *path)
 {
-    return script_is_trusted() || (!options.safer && passes(may_write_file, path));
+    if (script_is_trusted())
+        return true;
+    if (options.safer || !passes(may_write_name, path))
+        return false;
+    unshare_cache_file(path);
+    return sandbox_lets_write(path);
+}
+
+const char *script_chunk_mode(const char *mode, const char *path)
+{
+    if (!is_in_sandbox() || (path && sandbox_trusts(path)))
+        return mode;
+    return !mode || strchr(mode, 't') ? "t" : "";
 }
 
 /* luaotfload gives up without a cache, so a user who has none gets a private temporary folder. */
@@ -127,6 +141,8 @@ static char *make_fallback_cache(void)
 
 const char *package_cache_folder(void)
 {
+    if (private_cache_folder())
+        return private_cache_folder();
     if (!policy.package_cache) {
         policy.package_cache =
             cache_folder() ? format_text("%s/texmf-var", cache_folder()) : make_fallback_cache();
@@ -139,7 +155,17 @@ int push_write_refusal(lua_State *L, const char *path)
 {
     lua_pushnil(L);
     lua_pushfstring(L, "%s: not allowed to write there (%s)", path,
-                    options.safer ? "--safer is set" : "see openout_any and --shell-escape");
+                    options.safer     ? "--safer is set"
+                    : is_in_sandbox() ? "--sandbox is set"
+                                      : "see openout_any and --shell-escape");
+    lua_pushinteger(L, EACCES);
+    return 3;
+}
+
+int push_read_refusal(lua_State *L, const char *path)
+{
+    lua_pushnil(L);
+    lua_pushfstring(L, "%s: not allowed to read there (%s)", path, file_policy_setting(false));
     lua_pushinteger(L, EACCES);
     return 3;
 }
@@ -148,6 +174,8 @@ static int call_guarded(lua_State *L)
 {
     lua_Unsigned number = (lua_Unsigned)lua_tointeger(L, lua_upvalueindex(1));
     const guard *guarded = &policy.guards[number % (lua_Unsigned)policy.guard_count];
+    if (guarded->paths == 0 && !sandbox_lets_read(luaL_checkstring(L, 1)))
+        return push_read_refusal(L, lua_tostring(L, 1));
     for (int i = 1; i <= guarded->paths; i++)
         if (!script_may_write(luaL_checkstring(L, i)))
             return push_write_refusal(L, lua_tostring(L, i));
@@ -164,6 +192,12 @@ void guard_writes(lua_State *L, const char *name, int paths)
     lua_pushcclosure(L, call_guarded, 1);
     lua_setfield(L, -3, name);
     lua_pop(L, 1);
+}
+
+void guard_in_sandbox(lua_State *L, const char *name)
+{
+    if (options.sandbox)
+        guard_writes(L, name, 0);
 }
 
 static int load_nothing(lua_State *L)
@@ -187,34 +221,61 @@ static void remove_compiled_modules(lua_State *L)
     lua_settop(L, top);
 }
 
+/* The table itself is emptied, since `require` and a start-up script hold it too. */
+static void keep_only_traceback(lua_State *L)
+{
+    const int top = lua_gettop(L);
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
+    const bool is_there = lua_getfield(L, -1, "debug") == LUA_TTABLE;
+    for (lua_pushnil(L); is_there && lua_next(L, top + 2); lua_settop(L, top + 3)) {
+        if (lua_type(L, -2) == LUA_TSTRING && strcmp(lua_tostring(L, -2), "traceback") == 0)
+            continue;
+        lua_pushvalue(L, -2);
+        lua_pushnil(L);
+        lua_rawset(L, top + 2);
+    }
+    lua_settop(L, top);
+}
+
 void enter_document(lua_State *L)
 {
     policy.in_document = true;
-    if (!script_is_trusted())
-        remove_compiled_modules(L);
+    if (script_is_trusted())
+        return;
+    remove_compiled_modules(L);
+    if (!options.lua_debug)
+        keep_only_traceback(L);
 }
 
 static int report_disabled(lua_State *L)
 {
     lua_pushnil(L);
-    lua_pushfstring(L, "safer option set, function \"%s\" is disabled", lua_tostring(L, lua_upvalueindex(1)));
+    lua_pushfstring(L, "%s option set, function \"%s\" is disabled", options.safer ? "safer" : "sandbox",
+                    lua_tostring(L, lua_upvalueindex(1)));
     return 2;
 }
 
-void apply_safer_option(lua_State *L)
+static void disable_function(lua_State *L, const char *library, const char *name)
+{
+    lua_getglobal(L, library);
+    lua_pushfstring(L, "%s.%s", library, name);
+    lua_pushcclosure(L, report_disabled, 1);
+    lua_setfield(L, -2, name);
+    lua_pop(L, 1);
+}
+
+void disable_unsafe_functions(lua_State *L)
 {
     static const char *const disabled[][2] = {
         {"io", "output"}, {"io", "popen"},   {"io", "tmpfile"},   {"lfs", "chdir"}, {"lfs", "lock"},
         {"os", "exec"},   {"os", "execute"}, {"os", "kpsepopen"}, {"os", "spawn"},  {"os", "tmpname"},
     };
-    if (!options.safer)
-        return;
-    for (size_t i = 0; i < sizeof disabled / sizeof *disabled; i++) {
-        lua_getglobal(L, disabled[i][0]);
-        lua_pushfstring(L, "%s.%s", disabled[i][0], disabled[i][1]);
-        lua_pushcclosure(L, report_disabled, 1);
-        lua_setfield(L, -2, disabled[i][1]);
-        lua_pop(L, 1);
-    }
-    remove_compiled_modules(L);
+    static const char *const disabled_in_sandbox[][2] = {
+        {"io", "tmpfile"}, {"lfs", "link"}, {"lfs", "lock_dir"}, {"lfs", "touch"}};
+    for (size_t i = 0; i < COUNT_OF(disabled_in_sandbox) && options.sandbox; i++)
+        disable_function(L, disabled_in_sandbox[i][0], disabled_in_sandbox[i][1]);
+    for (size_t i = 0; i < COUNT_OF(disabled) && options.safer; i++)
+        disable_function(L, disabled[i][0], disabled[i][1]);
+    if (options.safer)
+        remove_compiled_modules(L);
 }

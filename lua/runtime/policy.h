@@ -12,7 +12,8 @@ bool script_is_typesetting(void);
 /* Whether a document's code may be running: typesetting, and past any --lua start-up script. */
 bool script_is_in_document(void);
 
-/* Ends the start-up script's freedom, and takes compiled modules away unless the run is trusted. */
+/* Ends the start-up script's freedom, and takes compiled modules and `debug` away unless the run is trusted.
+ */
 void enter_document(lua_State *L);
 
 /* Whether any command may run, and so whether compiled modules and the environment are open too. */
@@ -21,6 +22,9 @@ bool script_is_trusted(void);
 bool script_may_use_sockets(void);
 bool script_may_read(const char *path);
 bool script_may_write(const char *path);
+/* The mode in which to load a chunk from `path`, or from a string if that is NULL. Lua does not verify
+ * bytecode, so the sandbox takes it only from files that the document has no hand in. */
+const char *script_chunk_mode(const char *mode, const char *path);
 
 /* Lets Lua write to a temporary file that was made for it. */
 void grant_temporary_file(const char *path);
@@ -32,14 +36,17 @@ void remember_job_folder(void);
  * names that do not tell one Lua from another, so it cannot be the one that LuaTeX uses. */
 const char *package_cache_folder(void);
 
-/* Pushes nil, a message that names the rule, and EACCES. Returns 3. */
+/* These push nil, a message that names the rule, and EACCES, and return 3. */
+int push_read_refusal(lua_State *L, const char *path);
 int push_write_refusal(lua_State *L, const char *path);
 
 /* Makes the C function `name`, in the table on top, refuse unless its first `paths` arguments may be
  * written. The function must not use upvalues. */
 void guard_writes(lua_State *L, const char *name, int paths);
+/* The same for a function that tells about the file in its first argument, which only the sandbox forbids. */
+void guard_in_sandbox(lua_State *L, const char *name);
 
-/* Under --safer, replaces the functions that change anything outside the job by ones that say so. */
-void apply_safer_option(lua_State *L);
+/* Replaces the functions that --safer and --sandbox take away by ones that say so. */
+void disable_unsafe_functions(lua_State *L);
 
 #endif

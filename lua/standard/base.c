@@ -1,5 +1,6 @@
 /* The global functions: loading through the bytecode cache, and what LuaTeX keeps from older Luas. */
 #include "lua/libraries.h"
+#include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
@@ -27,9 +28,15 @@ static int base_load(lua_State *L)
 {
     size_t length = 0;
     const char *text = lua_tolstring(L, 1, &length);
+    const char *chunk_name = luaL_optstring(L, 2, text);
+    const char *mode = script_chunk_mode(luaL_optstring(L, 3, NULL), NULL);
+    if (!text && mode) {
+        lua_settop(L, lua_gettop(L) < 3 ? 3 : lua_gettop(L));
+        lua_pushstring(L, mode);
+        lua_replace(L, 3);
+    }
     if (!text)
         return stock.load(L);
-    const char *chunk_name = luaL_optstring(L, 2, text), *mode = luaL_optstring(L, 3, NULL);
     int environment = lua_isnone(L, 4) ? 0 : 4;
     return finish_loading(L, script_load(L, text, length, chunk_name, mode), environment);
 }

@@ -191,6 +191,9 @@ static int run_without_shell(lua_State *L, int (*run)(lua_State *, invocation))
         return push_failure(L, "invalid command line passed");
     if (current_mode() != SHELL_ENABLED && !may_run_program(command.program))
         return refuse_command(L, COMMAND_NOT_LISTED);
+    /* Some of the listed programs restrict themselves only under the listed name. */
+    if (current_mode() != SHELL_ENABLED)
+        command.arguments[0] = (char *)command.program;
     fflush(NULL);
     return run(L, command);
 }

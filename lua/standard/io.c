@@ -9,7 +9,6 @@
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
-#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -81,8 +80,7 @@ static int io_open(lua_State *L)
 {
     const char *path = luaL_checkstring(L, 1), *mode = luaL_optstring(L, 2, "r");
     if (!may_open(path, mode)) {
-        errno = EACCES;
-        return mode_writes(mode) ? push_write_refusal(L, path) : luaL_fileresult(L, false, path);
+        return mode_writes(mode) ? push_write_refusal(L, path) : push_read_refusal(L, path);
     }
     if (mode[0] == 'r')
         note_contents(path);

@@ -1,5 +1,6 @@
 /* LuaFileSystem, with LuaTeX's additions and under the file policy. */
 #include "core/input/dependencies.h"
+#include "core/input/sandbox.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
@@ -12,7 +13,7 @@
 
 int luaopen_lfs(lua_State *L);
 
-static lua_CFunction stock_attributes, stock_chdir, stock_dir;
+static lua_CFunction stock_attributes, stock_chdir, stock_dir, stock_link;
 
 static int push_whether_kind(lua_State *L, mode_t kind)
 {
@@ -64,6 +65,10 @@ static int lfs_attributes(lua_State *L)
 
 static int lfs_dir(lua_State *L)
 {
+    if (!sandbox_lets_read(luaL_checkstring(L, 1))) {
+        push_read_refusal(L, lua_tostring(L, 1));
+        return luaL_error(L, "%s", lua_tostring(L, -2));
+    }
     note_listing(luaL_checkstring(L, 1));
     return stock_dir(L);
 }
@@ -72,6 +77,14 @@ static int lfs_chdir(lua_State *L)
 {
     remember_job_folder();
     return stock_chdir(L);
+}
+
+/* The rules go by names, and a symbolic link would give a permitted name to any place. */
+static int lfs_link(lua_State *L)
+{
+    if (lua_toboolean(L, 3) && !script_is_trusted())
+        return push_write_refusal(L, luaL_checkstring(L, 2));
+    return stock_link(L);
 }
 
 int open_lfs_library(lua_State *L)
@@ -85,6 +98,10 @@ int open_lfs_library(lua_State *L)
     stock_attributes = replace_function(L, "attributes", lfs_attributes);
     stock_chdir = replace_function(L, "chdir", lfs_chdir);
     stock_dir = replace_function(L, "dir", lfs_dir);
+    stock_link = replace_function(L, "link", lfs_link);
+    guard_in_sandbox(L, "attributes");
+    guard_in_sandbox(L, "readlink");
+    guard_in_sandbox(L, "symlinkattributes");
     guard_writes(L, "link", 2);
     guard_writes(L, "lock_dir", 1);
     guard_writes(L, "mkdir", 1);

@@ -1,5 +1,6 @@
 /* LuaTeX's additions to `os`, but for those that run commands. */
 #include "core/input/locations.h"
+#include "core/input/private_cache.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/commands.h"
@@ -93,8 +94,22 @@ static int os_tmpdir(lua_State *L)
     return 1;
 }
 
+static int make_file_in_private_cache(lua_State *L)
+{
+    char name[PATH_MAX];
+    (void)snprintf(name, sizeof name, "%s/lua_XXXXXX", private_cache_folder());
+    const int descriptor = mkstemp(name);
+    if (descriptor < 0)
+        return luaL_error(L, "unable to generate a unique filename");
+    (void)close(descriptor);
+    lua_pushstring(L, name);
+    return 1;
+}
+
 static int os_tmpname(lua_State *L)
 {
+    if (private_cache_folder())
+        return make_file_in_private_cache(L);
     int results = stock_tmpname(L);
     grant_temporary_file(lua_tostring(L, -1));
     return results;

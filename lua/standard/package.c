@@ -1,5 +1,6 @@
 /* `require` and its searchers, which look in the TeX tree once the file finder has started, and Lua 5.1's
  * `module`. As in Lua 5.3, `require` has one result and a searcher's complaint brings its own "\n\t". */
+#include "core/input/sandbox.h"
 #include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
@@ -119,7 +120,7 @@ static int search_for_source(lua_State *L)
 {
     const char *name = luaL_checkstring(L, 1);
     const char *path = kpse_is_ready() ? push_module_path(L, name, "lua") : push_plugin_module_path(L, name);
-    if (!path && !kpse_is_ready())
+    if (!path && !kpse_is_ready() && !is_in_sandbox())
         return ask_stock_searcher(L);
     if (!path)
         lua_pushfstring(L, "\n\t[kpse lua searcher] file not found: '%s'", name);

@@ -149,6 +149,9 @@ static void set_making(quoin_search *search, const char *format, bool allowed)
 static void set_bitmap_mode(quoin_search *search, const char *prefix, int32_t dpi, const char *mode,
                             const char *fallback)
 {
+    /* mktexpk pastes the mode into a line of METAFONT, so it must be a name. */
+    if (mode && mode[strspn(mode, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")])
+        mode = NULL;
     kpathsea_init_prog(opened(search), prefix, dpi > 0 ? (unsigned)dpi : DEFAULT_DPI, mode,
                        fallback ? host->duplicate(fallback) : NULL);
 }

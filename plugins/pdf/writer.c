@@ -1,10 +1,12 @@
 #include "writer.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <quoin/files.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "queue.h"
 #include "settings.h"
@@ -28,6 +30,7 @@ static struct {
     bool is_open, is_draft, packs_objects;
     FILE *file;
     char *path;
+    int folder; /* where `path` starts, which Lua may have left since */
     int version;
     struct {
         pdf_object members[OBJECTS_IN_A_STREAM];
@@ -131,6 +134,7 @@ void pdf_open_file(void)
     if (writer.is_draft)
         return;
     writer.file = pdf_host->files->create_job_output(".pdf", &writer.path);
+    writer.folder = open(".", O_PATH | O_CLOEXEC);
     pdf_start_queue(writer.file);
     pdf_job header = {0};
     /* The comment of high bytes tells programs that the file is binary. */
@@ -325,7 +329,7 @@ uint64_t pdf_close_file(pdf_buffer *trailer)
         failure = errno;
     writer.file = NULL;
     if (failure) {
-        (void)remove(writer.path);
+        (void)unlinkat(writer.folder, writer.path, 0);
         pdf_host->fatal("pdf backend", "cannot write %s: %s", writer.path, strerror(failure));
     }
     return pdf_bytes_written();
@@ -338,5 +342,5 @@ void pdf_abandon_file(void)
     (void)pdf_drain_queue();
     (void)fclose(writer.file);
     writer.file = NULL;
-    (void)remove(writer.path);
+    (void)unlinkat(writer.folder, writer.path, 0);
 }

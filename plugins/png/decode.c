@@ -6,7 +6,8 @@
 
 /* Deflate packs at most about a thousand bytes into one, so a header cannot honestly promise more. */
 enum {
-    MAX_DEFLATE_RATIO = 1040
+    MAX_DEFLATE_RATIO = 1040,
+    MAX_DECODED_BYTES = 1 << 30,
 };
 
 typedef struct {
@@ -93,6 +94,8 @@ static void read_samples(png_structp png, png_infop info, const quoin_pixel_requ
     png_read_update_info(png, info);
 
     const size_t row_size = png_get_rowbytes(png, info);
+    if (row_size > MAX_DECODED_BYTES / height)
+        png_error(png, "its pixels would pass the limit of 1 GiB for a decoded image");
     memory->samples = allocate_samples(png, height, row_size);
     for (int pass = 0; pass < passes; pass++)
         for (size_t row = 0; row < height; row++)

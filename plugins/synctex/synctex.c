@@ -1,6 +1,7 @@
 /* SyncTeX: observes the pages and writes down which line of which file each box, word and space came from,
  * so that editors and viewers can jump between the two. synctex(5) describes the file. */
 #include <errno.h>
+#include <fcntl.h>
 #include <quoin/files.h>
 #include <quoin/host.h>
 #include <quoin/node.h>
@@ -23,6 +24,7 @@ static const quoin_host *host;
 static struct {
     gzFile file;
     char *busy_path; /* readers must not find a file that is half written */
+    int folder;      /* where that path starts, which Lua may have left since */
     const char *suffix;
     bool has_failed;
     int32_t inputs_listed, page_height;
@@ -103,6 +105,7 @@ static void open_file(void)
         give_up(message.text);
         return;
     }
+    synctex.folder = open(".", O_PATH | O_CLOEXEC);
     synctex.file = gzdopen(dup(fileno(created)), setting < 0 ? "wT" : "w1");
     (void)fclose(created);
     if (!synctex.file) {
@@ -220,9 +223,9 @@ static void publish(void)
 {
     char *plain = path_with(".synctex"), *packed = path_with(".synctex.gz"),
          *path = path_with(synctex.suffix);
-    (void)remove(plain);
-    (void)remove(packed);
-    if (rename(synctex.busy_path, path) == 0)
+    (void)unlinkat(synctex.folder, plain, 0);
+    (void)unlinkat(synctex.folder, packed, 0);
+    if (renameat(synctex.folder, synctex.busy_path, synctex.folder, path) == 0)
         host->print_on_new_line(QUOIN_TO_BOTH, "SyncTeX written on %s.\n", path);
     else
         give_up(strerror(errno));
@@ -246,7 +249,7 @@ static void finish(bool complete)
     if (complete && is_whole)
         publish();
     else
-        (void)remove(synctex.busy_path);
+        (void)unlinkat(synctex.folder, synctex.busy_path, 0);
 }
 
 static const quoin_backend backend = {

@@ -18,6 +18,20 @@ is "nothing appears outside the job's folder" "$(ls ..)" job
 openout_after 'lfs.chdir("part")' inner
 is "a folder inside it can be written" "$status $(ls part)" "0 inner.tex"
 
+typeset_plain dumper --ini <<<'\catcode`\{=1 \catcode`\}=2 \directlua{lfs.chdir("..")}\dump'
+is "nor does a format" "$status $(ls ..)" "1 job"
+echo kept | tee ../quitter.pdf >../quitter.synctex
+typeset_plain quitter --synctex=1 <<<'A page.\eject\directlua{lfs.chdir("..")}'
+is "a failed job removes its own PDF, wherever it is then" "$(cat ../quitter.pdf) $(echo quitter.pdf*)" 'kept quitter.pdf*'
+typeset_plain quitter --synctex=1 <<<'A page.\eject\directlua{lfs.chdir("..")}\end'
+is "and SyncTeX its own old file" "$(cat ../quitter.synctex)" kept
+
+# A shell starts its complaints with the name that it was called by.
+typeset_plain alias --shell-restricted --cnf-line=shell_escape_commands=sh \
+    <<<'\directlua{os.spawn{[0] = "sh", "other", "-c"}}\end'
+like "a listed program runs under its listed name" "$output" 'sh: .*-c'
+unlike "and under no other" "$output" other:
+
 ln -s /dev/full full.txt
 typeset_plain fills <<<'\immediate\openout1=full.txt \immediate\write1{lost}\end'
 like "a write that fails is reported" "$output" "writing .full.txt' failed \\(No space left"

@@ -29,6 +29,7 @@ values(evaluate("io.open('.hidden', 'w')"))(refusal(".hidden"))
 values(evaluate("os.rename('inside', '../outside')"))(refusal("../outside"))
 values(evaluate("lfs.mkdir('../outside')"))(refusal("../outside"))
 values(evaluate("lfs.link('..', 'up', true)"))(refusal(".."))
+values(evaluate("lfs.link('inside', 'link', true)"))(refusal("link"))
 values(evaluate("lfs.chdir('..') and io.open('outside', 'w'), io.open('job/inside', 'w')"))("nil|file")
 values(evaluate("gzip.open('../outside', 'w'), (pcall(io.output, '../outside'))"))("nil|false")
 values(lfs.attributes("../outside") == nil)(true)
@@ -47,6 +48,13 @@ values(evaluate([[kpse.check_permission('kpsewhich a "b c"')]]))("true|kpsewhich
 values(evaluate("os.execute('ls')", "--no-shell-escape"))("nil|All command execution disabled.")
 values(evaluate("socket, #package.searchers, os.setenv('A', 'b'), os.getenv('A')"))("nil|2|nil|nil")
 values(evaluate("type(socket.tcp), #package.searchers", "--shell-escape"))("function|4")
+
+values(evaluate("lfs.chdir('..') and os.execute('kpsewhich --version')"))("nil")
+values(evaluate("next(debug), next(debug, 'traceback'), require('debug').getregistry"))("traceback|nil|nil")
+values(evaluate("type(debug.getupvalue)", "--luadebug"))("function")
+values(evaluate("type(debug.getupvalue)", "--shell-escape"))("function")
+values(evaluate("pcall(require, 'socket.core') or (pcall(package.preload['mime.core'], 'socket.core'))"))("false")
+values(evaluate("(function() package.loaded.lfs, package.loaded.io = nil end)(), (pcall(require, 'lfs'))"))("nil|false")
 
 expect.write_file("ends", "a\rb\r\nc")
 values(evaluate("(function() local s = '' for l in io.lines('ends') do s = s .. l .. '/' end return s end)()"))(
