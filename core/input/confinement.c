@@ -33,9 +33,13 @@ enum {
                      LANDLOCK_ACCESS_FS_REMOVE_DIR | RIGHT_TO_MOVE | RIGHT_TO_TRUNCATE,
 };
 
+/* Remembered, since a confined process cannot ask. */
 static long landlock_version(void)
 {
-    return syscall(SYS_landlock_create_ruleset, NULL, 0, LANDLOCK_CREATE_RULESET_VERSION);
+    static long version;
+    if (!version)
+        version = syscall(SYS_landlock_create_ruleset, NULL, 0, LANDLOCK_CREATE_RULESET_VERSION);
+    return version;
 }
 
 bool kernel_has_landlock(void)

@@ -1,11 +1,13 @@
 /* The global functions: loading through the bytecode cache, and what LuaTeX keeps from older Luas. */
+#include "core/cli/options.h"
+#include "core/input/sandbox.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
 static struct {
-    lua_CFunction load, ipairs;
+    lua_CFunction load, ipairs, dump;
 } stock;
 
 /* `environment` is the index of the chunk's _ENV, or 0. */
@@ -24,12 +26,43 @@ static int finish_loading(lua_State *L, int status, int environment)
     return 1;
 }
 
+/* Packages strip a function by dumping it and loading the result. The sandbox lets those very bytes be
+ * loaded: they are the compiler's, so they do no harm even if a document poses as a package. */
+static const char own_dumps[] = "quoin.dumps";
+
+static int dump_and_remember(lua_State *L)
+{
+    lua_Debug caller;
+    const bool is_installed = lua_getstack(L, 1, &caller) && lua_getinfo(L, "S", &caller) &&
+                              caller.source[0] == '@' && sandbox_trusts(caller.source + 1);
+    stock.dump(L);
+    if (is_installed) {
+        luaL_getsubtable(L, LUA_REGISTRYINDEX, own_dumps);
+        lua_pushvalue(L, -2);
+        lua_pushboolean(L, true);
+        lua_rawset(L, -3);
+        lua_pop(L, 1);
+    }
+    return 1;
+}
+
+static bool is_own_dump(lua_State *L, int index)
+{
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, own_dumps);
+    lua_pushvalue(L, index);
+    const bool is_known = lua_rawget(L, -2) != LUA_TNIL;
+    lua_pop(L, 2);
+    return is_known;
+}
+
 static int base_load(lua_State *L)
 {
     size_t length = 0;
     const char *text = lua_tolstring(L, 1, &length);
     const char *chunk_name = luaL_optstring(L, 2, text);
-    const char *mode = script_chunk_mode(luaL_optstring(L, 3, NULL), NULL);
+    const char *mode = luaL_optstring(L, 3, NULL);
+    if (is_in_sandbox() && !(text && is_own_dump(L, 1)))
+        mode = script_chunk_mode(mode, NULL);
     if (!text && mode) {
         lua_settop(L, lua_gettop(L) < 3 ? 3 : lua_gettop(L));
         lua_pushstring(L, mode);
@@ -85,6 +118,11 @@ void extend_base_library(lua_State *L)
     /* Packages choose their code by this, and 5.3's is the code that works here. */
     script_set_string(L, "_VERSION", "Lua 5.3");
     script_set_number(L, "LUATEXCOREVERSION", 1.12);
+    if (options.sandbox) {
+        lua_getfield(L, -1, "string");
+        stock.dump = replace_function(L, "dump", dump_and_remember);
+        lua_pop(L, 1);
+    }
     lua_getfield(L, -1, "table");
     lua_getfield(L, -1, "unpack");
     lua_setfield(L, -3, "unpack");

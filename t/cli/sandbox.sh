@@ -22,6 +22,7 @@ confined() {
 confined <<<'\input part \immediate\openout1=notes \immediate\write1{Noted.}\immediate\closeout1 \input notes \bye'
 is "a job reads its folder and writes its output" "$status $(pdf_text out/doc.pdf)" "0 Own words. Noted. 1"
 like "and says how it is confined" "$output" 'sandbox enabled, with(out)? Landlock'
+is "in its log too" "$(sed -n 2p out/doc.log)" "$(grep 'sandbox enabled' <<<"$output")"
 
 for name in ../job-secrets/secret "$secrets/secret" link out/away/secret; do
     confined <<<"\\input $name \\bye"
@@ -102,7 +103,7 @@ cache_listing() {
 before=$(cache_listing)
 run "$LATEX" --sandbox --output-directory=out --interaction=nonstopmode fonts.tex
 is "a fontspec document works" "$status $(pdf_text out/fonts.pdf)" "0 Café naïve Quoted 1"
-unlike "with the font names that other jobs have collected" "$(cat out/fonts.log)" 'generating new'
+like "with the font names that other jobs have collected" "$(cat out/fonts.log)" 'names database loaded from'
 is "and leaves the shared cache as it was" "$(cache_listing)" "$before"
 is "no job has left its own cache behind" "$(echo out/quoin-cache*)" 'out/quoin-cache*'
 

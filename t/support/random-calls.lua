@@ -49,7 +49,8 @@ for _, name in ipairs(words([[node node node.direct node.direct node.direct tex 
 end
 
 local NUMBERS = { 0, 0, 1, 1, 2, 3, 4, 5, 7, 12, 29, 65, 97, 102, 255, 256, 65535, 65536, 655360, -1, -2, -655360,
-  0x10FFFF, 0x110000, 0x3FFFFFFF, 0x7FFFFFFF, -0x80000000, 1 << 32, math.maxinteger, math.mininteger, 0.5, 1e300, 0 / 0 }
+  0x10FFFF, 0x110000, 0x3FFFFFFF, 0x7FFFFFFF, -0x80000000, 1 << 32, math.maxinteger, math.mininteger,
+  0.5, 1e300, 0 / 0 }
 local TEXTS = words([[a cmr10 cmex10 relax par tenrm global exactly additional TLT TRT +RTT text display quad 1pt 1fil
   raw stream page direct char font rule push pop right down special node slot image lua scale pdf real virtual
   subset opentype type3 hy-phen a1b %s ( [^ \255 example-image.png example-image.pdf lmroman10-regular.otf]])
@@ -66,12 +67,15 @@ local TYPES = words([[glyph glyph glue kern penalty disc hlist vlist rule whatsi
 local CALLBACKS = sorted_keys(callback.list())
 local TEX_TABLES = { tex.box, tex.count, tex.skip, tex.toks, tex.attribute, tex.catcode, tex.mathcode, tex.delcode,
   tex.lccode, tex.lists, tex.nest, font.fonts, lua.bytecode }
-local PIECES = { "office ", "hyphenation ", "\\par ", "\\hbox{", "\\vbox{", "}", "}", "$", "$$", "x^2_i", "{a\\over b}",
-  "\\left(", "\\right)", "\\sqrt x", "\\hat a", "\\box0 ", "\\copy0 ", "\\unhbox0 ", "\\unvcopy1 ", "\\setbox0\\lastbox ",
-  "\\setbox0\\hbox{fi\\-x}", "\\setbox1\\vbox{a\\par b}", "\\vsplit1 to1pt ", "\\showbox0 ", "\\showlists ", "\\unskip ",
-  "\\shipout\\copy0 ", "\\shipout\\copy1 ", "\\eject ", "\\halign{#&#\\cr a&\\misuse\\cr}", "\\insert254{a}", "\\mark{a}",
-  "\\discretionary{a}{\\misuse}{c}", "\\latelua{misuse()}", "\\leaders\\copy0\\hfil ", "\\vadjust{a}", "\\font\\f=cmr9 \\f ",
-  "\\textfont1\\font ", "\\write9{\\misuse}", "\\edef\\a{\\misuse}", "\\adjustspacing2 \\protrudechars2 " }
+local PIECES = {
+  "office ", "hyphenation ", "\\par ", "\\hbox{", "\\vbox{", "}", "}", "$", "$$", "x^2_i", "{a\\over b}", "\\left(",
+  "\\right)", "\\sqrt x", "\\hat a", "\\box0 ", "\\copy0 ", "\\unhbox0 ", "\\unvcopy1 ", "\\setbox0\\lastbox ",
+  "\\setbox0\\hbox{fi\\-x}", "\\setbox1\\vbox{a\\par b}", "\\vsplit1 to1pt ", "\\showbox0 ", "\\showlists ",
+  "\\unskip ", "\\shipout\\copy0 ", "\\shipout\\copy1 ", "\\eject ", "\\halign{#&#\\cr a&\\misuse\\cr}",
+  "\\insert254{a}", "\\mark{a}", "\\discretionary{a}{\\misuse}{c}", "\\latelua{misuse()}",
+  "\\leaders\\copy0\\hfil ", "\\vadjust{a}", "\\font\\f=cmr9 \\f ", "\\textfont1\\font ", "\\write9{\\misuse}",
+  "\\edef\\a{\\misuse}", "\\adjustspacing2 \\protrudechars2 ",
+}
 
 local results, nodes = {}, {}
 
