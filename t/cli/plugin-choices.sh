@@ -1,6 +1,6 @@
 #!/bin/bash
 # What users choose about plugins: turning one off, enabling a library, and their configuration file. Also
-# the files that a plugin brings.
+# the files that a plugin brings, and work that it isolates.
 . "$TOP/t/support/tap.sh"
 
 read -r -a compiler <<<"${CC:-cc}"
@@ -11,16 +11,38 @@ configuration=$XDG_CONFIG_HOME/quoin/quoin.conf
 
 "${compiler[@]}" -shared -fPIC -I"$TOP/include" -o plugins/far.so -x c - "${lua_flags[@]}" <<'END'
 #include <lauxlib.h>
-#include <quoin/plugin.h>
+#include <quoin/host.h>
+#include <signal.h>
+
+static const quoin_host *host;
+
+static quoin_status crash(void *context, FILE *result, quoin_message *message)
+{
+    return (quoin_status)raise(SIGSEGV);
+}
+
+static int isolate_crash(lua_State *L)
+{
+    quoin_message message;
+    lua_pushstring(L, host->isolate(crash, NULL, 60, &message) ? "no crash" : message.text);
+    return 1;
+}
+
+static quoin_status init(const quoin_host *given, quoin_message *message)
+{
+    host = given;
+    return QUOIN_DONE;
+}
 
 static int open_far(lua_State *L)
 {
+    lua_register(L, "isolate_crash", isolate_crash);
     return luaL_dostring(L, "return {answer = function() return 42 end}") ? lua_error(L) : 1;
 }
 
 static const quoin_lua_library library = {sizeof library, open_far};
 static const quoin_provision provides[] = {{QUOIN_OPTIONAL_LIBRARY, "far", &library}, {0}};
-QUOIN_PLUGIN(.name = "far", .version = "1", .provides = provides);
+QUOIN_PLUGIN(.name = "far", .version = "1", .provides = provides, .init = init);
 END
 printf '%s\n' 'name far' 'version 1' 'abi 1.0' 'reaches-outside yes' 'provides optional-library far' \
     'files far-macros.tex far-style.sty' 'files far-module.lua' >plugins/far.manifest
@@ -62,6 +84,8 @@ like "for a script too, and in a list" "$output" 'answer 42'
 like "a name that is not installed is worth a warning" "$output" 'warning: --enable-library=other names nothing'
 run "$TEX" --enable-library=far --safer "$ask"
 like "--safer overrules it" "$output" 'false .*--safer forbids'
+run "$TEX" --enable-library=far '\directlua{optional.far.initialize() print(isolate_crash())}\end'
+like "a crash in a plugin's isolated work is only a message" "$status ${output//$'\n'/ }" '^0 .*signal \(Segmentation'
 run "$TEX" --shell-escape "$ask"
 like "--shell-escape is not enough" "$output" 'false .* is off'
 
