@@ -121,8 +121,6 @@ void finish_local_box(void);
 text_direction scan_direction_number(void);
 /* Opens the directions in force at the start of the current list, a paragraph that has just begun. */
 void append_open_directions(void);
-/* The current group is ending: forgets the direction that it set. */
-void drop_group_direction(void);
 void setup_directions(void);
 
 void setup_command_names(void);

@@ -22,5 +22,7 @@ void assign_direction(uint32_t which, text_direction direction, bool global);
 /* A formula or a box has text directions of its own: these set the outer ones aside and bring them back. */
 void begin_direction_scope(text_direction direction);
 void end_direction_scope(void);
+/* The current group is ending: forgets the direction that it set. */
+void drop_group_direction(void);
 
 #endif

@@ -83,7 +83,6 @@ typedef enum {
     VIRTUAL_LITERAL,      /* `text` in `mode` */
     VIRTUAL_LITERAL_MODE, /* `mode` alone */
     VIRTUAL_NODE,         /* `box`, an hlist that the font owns; then move right by its width */
-    VIRTUAL_IMAGE,        /* `image`, an image resource's index; then move right by its width */
     VIRTUAL_LUA,          /* `function`: call font_hooks.run_virtual_function */
 } virtual_kind;
 
@@ -100,7 +99,7 @@ typedef enum {
 typedef struct {
     virtual_kind kind;
     union {
-        int32_t character, function, image;
+        int32_t character, function;
         scaled amount, height;
         image_ref text;
         node_ref box;

@@ -52,8 +52,7 @@ void join_characters(node_ref noad, math_style style)
         const math_glyph left = fetch_glyph(field, style);
         if (!left.glyph)
             return;
-        if (left.glyph->italic != 0 && is_opentype_math(left.font) &&
-            integer_parameter(INT_MATH_ITALICS_MODE) < 2) {
+        if (left.glyph->italic != 0 && is_opentype_math(left.font)) {
             insert_node_after(noad, math_kern(left.glyph->italic, KERN_ITALIC, noad));
             return;
         }

@@ -121,6 +121,14 @@ static bool wants_italic_before(node_ref next)
     return type_of(next) != NODE_NOAD || class_of(next) == ATOM_OP || subtype_of(next) > NOAD_INNER;
 }
 
+/* Passes over the kern that joining two characters has put between them. */
+static node_ref item_after(node_ref noad)
+{
+    const node_ref next = next_of(noad);
+    const bool is_joined = type_of(as_noad(noad)->nucleus) == NODE_MATH_TEXT_CHAR;
+    return is_joined && next && type_of(next) == NODE_KERN ? next_of(next) : next;
+}
+
 /* Returns the italic correction that is left for the scripts to deal with. */
 static scaled convert_character(node_ref noad, math_style style)
 {
@@ -135,7 +143,7 @@ static scaled convert_character(node_ref noad, math_style style)
     const node_ref glyph = as_noad(noad)->converted = math_glyph_node(found.font, found.character, field);
     if (has_scripts(noad))
         return italic;
-    if (italic != 0 && (!is_opentype || wants_italic_before(next_of(noad))))
+    if (italic != 0 && (!is_opentype || wants_italic_before(item_after(noad))))
         link_nodes(glyph, math_kern(italic, KERN_ITALIC, field));
     return 0;
 }

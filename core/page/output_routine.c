@@ -165,6 +165,7 @@ void finish_output_routine(void)
 {
     leave_output_tokens();
     end_paragraph(GROUP_BOTTOM);
+    drop_group_direction();
     end_group();
     page.output_active = false;
     page.insert_penalties = 0;

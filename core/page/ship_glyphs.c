@@ -230,9 +230,6 @@ static void run_virtual_command(virtual_frame *frame, virtual_command step)
     case VIRTUAL_NODE:
         virtual_box(step.box);
         break;
-    case VIRTUAL_IMAGE:
-        virtual_image(step.image);
-        break;
     case VIRTUAL_LUA:
         if (font_hooks.run_virtual_function && publish_frame())
             font_hooks.run_virtual_function(step.function, frame->font, frame->character);

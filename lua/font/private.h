@@ -48,8 +48,8 @@ void read_commands(lua_State *L, int index, const font_reading *reading, int32_t
 /* Pops `operands` values and appends {word, ...} to the list below them. */
 void append_command(lua_State *L, const char *word, int operands);
 
-/* The resource index of an image, or of a table that describes one. */
-int32_t check_image_index(lua_State *L, int index);
+/* An hlist that shows an image, or a table that describes one, at that image's own size. */
+node_ref new_image_box(lua_State *L, int index);
 /* Pops a function and returns the number by which a VIRTUAL_LUA command runs it, with `selected` as the
  * font that vf.char starts in. */
 int32_t keep_virtual_function(lua_State *L, font_id selected);

@@ -1,5 +1,6 @@
 /* From a character's `commands` table to virtual commands. */
 #include "core/node/node.h"
+#include "core/node/pack.h"
 #include "lua/font/private.h"
 #include "lua/node/handles.h"
 
@@ -106,7 +107,7 @@ static void read_object(command_reader *in, command_word word)
             complain(in, "a node command whose node is not an hlist");
         emit(in, (virtual_command){.kind = VIRTUAL_NODE, .box = copy_node(box)});
     } else if (word == WORD_IMAGE) {
-        emit(in, (virtual_command){.kind = VIRTUAL_IMAGE, .image = check_image_index(L, -1)});
+        emit(in, (virtual_command){.kind = VIRTUAL_NODE, .box = new_image_box(L, -1)});
     } else {
         size_t length;
         const char *code = type == LUA_TSTRING ? lua_tolstring(L, -1, &length) : NULL;
@@ -168,16 +169,15 @@ void read_commands(lua_State *L, int index, const font_reading *reading, int32_t
     lua_pop(L, 1);
 }
 
-int32_t check_image_index(lua_State *L, int index)
+node_ref new_image_box(lua_State *L, int index)
 {
     index = lua_absindex(L, index);
     if (lua_getglobal(L, "img") != LUA_TTABLE)
         luaL_error(L, "an image in a virtual character needs the img library");
-    lua_getfield(L, -1, "scan");
+    lua_getfield(L, -1, "node");
     lua_pushvalue(L, index);
     lua_call(L, 1, 1);
-    lua_getfield(L, -1, "index");
-    const int32_t image = script_to_rounded(L, -1);
-    lua_pop(L, 3);
-    return image;
+    const node_ref rule = check_node(L, -1);
+    lua_pop(L, 2);
+    return hpack(rule, 0, PACK_ADDITIONAL, DIRECTION_TLT);
 }

@@ -138,8 +138,12 @@ static int vf_node(lua_State *L)
 
 static int vf_image(lua_State *L)
 {
-    const int32_t image = lua_isinteger(L, 1) ? script_to_rounded(L, 1) : check_image_index(L, 1);
-    return finish(L, "image", virtual_image(image));
+    if (lua_isinteger(L, 1))
+        return finish(L, "image", virtual_image(script_to_rounded(L, 1)));
+    const node_ref box = new_image_box(L, 1);
+    const bool is_drawn = virtual_box(box);
+    free_node(box);
+    return finish(L, "image", is_drawn);
 }
 
 int open_vf_library(lua_State *L)

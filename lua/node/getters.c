@@ -4,6 +4,7 @@
 #include "core/node/pack.h"
 #include "core/state/parameters.h"
 #include "lua/node/access.h"
+#include "lua/tex/parts.h"
 
 /* NO_NODE is free and has no links, so most getters need no test for it. */
 
@@ -346,10 +347,8 @@ static int get_source(lua_State *L)
 
 static int get_box(lua_State *L)
 {
-    const lua_Integer number = luaL_checkinteger(L, -1);
-    if (number < 0 || number > MAX_REGISTER)
-        return luaL_error(L, "incorrect index specification for tex.getbox()");
-    return result_node(L, box_register((int32_t)number), true);
+    luaL_checkany(L, 1);
+    return result_node(L, box_register(check_box_number(L, lua_gettop(L), "getbox")), true);
 }
 
 const node_function node_getters[] = {

@@ -5,6 +5,7 @@
 #include "core/paragraph/text_passes.h"
 #include "core/state/assign.h"
 #include "lua/node/access.h"
+#include "lua/tex/parts.h"
 
 static inline node_ref direct_argument(lua_State *L, int index)
 {
@@ -266,22 +267,20 @@ SHARED set_glue(lua_State *L, bool direct)
 }
 BOTH_FORMS(set_glue)
 
-/* setbox(["global",] number, box) */
+/* setbox(["global",] number or name, box) */
 static int set_box(lua_State *L)
 {
     const bool global =
         lua_gettop(L) == 3 && lua_type(L, 1) == LUA_TSTRING && strcmp(lua_tostring(L, 1), "global") == 0;
     luaL_checkany(L, 2);
-    const lua_Integer number = luaL_checkinteger(L, -2);
-    if (number < 0 || number > MAX_REGISTER)
-        return luaL_error(L, "incorrect index specification for tex.setbox()");
+    const int32_t number = check_box_number(L, lua_gettop(L) - 1, "setbox");
     if (lua_isboolean(L, -1) && lua_toboolean(L, -1))
         return 0;
     const node_ref box = direct_argument(L, -1);
     if (box && !is_box(box))
         return luaL_error(L, "setbox: incompatible node type (%s)\n", node_type_name(type_of(box)));
-    if (!box || box != box_register((int32_t)number))
-        assign_box(SLOT_BOXES + (int32_t)number, box, assignment_is_global(global));
+    if (!box || box != box_register(number))
+        assign_box(SLOT_BOXES + number, box, assignment_is_global(global));
     return 0;
 }
 

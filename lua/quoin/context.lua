@@ -9,20 +9,25 @@ arg[0] = %q
 dofile(arg[0])
 ]]
 
+---As `assert`, but the message is for the user and so has no place in the source.
+local function demand(value, message)
+  return value or error(message, 0)
+end
+
 local function read_file(path)
   local file <close> = io.open(path, "rb")
   return file and file:read("a")
 end
 
 local function write_file(path, text)
-  local file <close> = assert(io.open(path, "wb"))
-  assert(file:write(text))
-  assert(file:flush())
+  local file <close> = demand(io.open(path, "wb"))
+  demand(file:write(text))
+  demand(file:flush())
 end
 
 local function make_folder(path)
   local made, message = lfs.mkdir(path)
-  assert(made or lfs.isdir(path), message and ("%s: %s"):format(path, message))
+  demand(made or lfs.isdir(path), message and ("%s: %s"):format(path, message))
 end
 
 local function find_runner(home)
@@ -41,11 +46,11 @@ local function make_commands(host, home, runner)
     make_folder(folder)
     for _, name in ipairs({ "luatex", "texlua" }) do
       os.remove(folder .. "/" .. name)
-      assert(lfs.link(host.executable, folder .. "/" .. name, true))
+      demand(lfs.link(host.executable, folder .. "/" .. name, true))
     end
     write_file(script .. ".new", text)
-    assert(os.spawn({ "chmod", "+x", script .. ".new" }) == 0, "cannot make " .. script .. " executable")
-    assert(os.rename(script .. ".new", script))
+    demand(os.spawn({ "chmod", "+x", script .. ".new" }) == 0, "cannot make " .. script .. " executable")
+    demand(os.rename(script .. ".new", script))
   end
   return folder
 end
@@ -69,7 +74,7 @@ local function index_trees(home, commands)
   local stamp, state = home .. "/indexed-trees", state_of_trees()
   if read_file(stamp) ~= state then
     io.stderr:write("quoin context: indexing the TeX tree for ConTeXt; later runs will reuse that\n")
-    assert(os.spawn(runner_command(commands, "--generate", "--silent")) == 0, "mtxrun --generate failed")
+    demand(os.spawn(runner_command(commands, "--generate", "--silent")) == 0, "mtxrun --generate failed")
     write_file(stamp, state)
   end
 end
@@ -78,7 +83,7 @@ end
 ---@return boolean whether the English format is ready
 local function remove_stale_formats(host, home)
   local root, is_ready = home .. "/luatex-cache/context/", false
-  assert(lfs.isdir(root), "ConTeXt has made no cache in " .. home .. "; is its texmfcnf.lua installed?")
+  demand(lfs.isdir(root), "ConTeXt has made no cache in " .. home .. "; is its texmfcnf.lua installed?")
   for configuration in lfs.dir(root) do
     local folder = root .. configuration .. "/formats/luatex/"
     if lfs.isdir(folder) then
@@ -97,7 +102,7 @@ end
 local function make_format(commands)
   io.stderr:write("quoin context: making the format cont-en; later runs will reuse it\n")
   local command = runner_command(commands, "--script", "context", "--make", "--fast", "--silent", "en")
-  assert(os.spawn(command) == 0, "making the format failed")
+  demand(os.spawn(command) == 0, "making the format failed")
 end
 
 local function wait_for_lock(file)
@@ -106,18 +111,18 @@ local function wait_for_lock(file)
     if is_locked then
       return
     end
-    assert(message:find("temporarily unavailable") or message:find("denied"), message)
+    demand(message:find("temporarily unavailable") or message:find("denied"), message)
     os.sleep(0.1)
   end
 end
 
 ---@return string the folder of commands
 local function prepare(host)
-  assert(host.cache_folder, "there is no folder to keep ConTeXt's cache in; set QUOIN_CACHE to one")
+  demand(host.cache_folder, "there is no folder to keep ConTeXt's cache in; set QUOIN_CACHE to one")
   local home = host.cache_folder .. "/context"
-  local runner = assert(find_runner(home), "mtxrun is not on the PATH; install ConTeXt (on Debian, `context')")
+  local runner = demand(find_runner(home), "mtxrun is not on the PATH; install ConTeXt (on Debian, `context')")
   make_folder(home)
-  local lock <close> = assert(io.open(home .. "/lock", "w"))
+  local lock <close> = demand(io.open(home .. "/lock", "w"))
   wait_for_lock(lock)
   local commands = make_commands(host, home, runner)
   os.setenv("PATH", commands .. ":" .. os.getenv("PATH"))

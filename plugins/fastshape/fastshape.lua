@@ -19,9 +19,9 @@ local checked_releases = {
     },
 }
 
-local luaotfload = rawget(_G, "luaotfload")
+local luaotfload, luatexbase = rawget(_G, "luaotfload"), rawget(_G, "luatexbase")
 local release = type(luaotfload) == "table" and checked_releases[luaotfload.version]
-if not release then
+if not (release and luatexbase) then
     return
 end
 
@@ -170,9 +170,35 @@ local function install()
     replace_upvalue(handler, inject_index, function(head) return head end)
 end
 
+-- Wherever luaharfbuzz exists, luaotfload walks every box and every font for what a HarfBuzz font has left
+-- there. Until there is such a font, these stand in for those callbacks.
+local idle_callbacks = {
+    ["luaotfload.harf.finalize_hlist"] = function(head) return head end,
+    ["luaotfload.harf.finalize_vlist"] = function() return true end,
+    ["luaotfload.harf.finalize_unicode"] = function() end,
+}
+
+local function start_with_idle_harfbuzz(start, ...)
+    local add_to_callback, has_font = luatexbase.add_to_callback, false
+    function luatexbase.add_to_callback(name, action, description, ...)
+        local idle = idle_callbacks[description]
+        return add_to_callback(name, idle and function(...) return (has_font and action or idle)(...) end or action,
+            description, ...)
+    end
+    start(...)
+    luatexbase.add_to_callback = add_to_callback
+
+    local readers = luaotfload.fontloader.fonts.readers
+    local read_font = readers.harf
+    readers.harf = read_font and function(...)
+        has_font = true
+        return read_font(...)
+    end
+end
+
 local start = luaotfload.main
 function luaotfload.main(...)
     luaotfload.main = start
-    start(...)
+    start_with_idle_harfbuzz(start, ...)
     install()
 end

@@ -51,6 +51,8 @@ tap.is(tex.toks[203], "\\relax {##}", "tokens with a catcode table")
 
 run([[\setbox\mybox=\hbox to 3pt{\hss}]])
 tap.is(tex.box.mybox.width, 3 * 65536, "a box by its \\chardef")
+node.direct.setbox("mybox", node.direct.copy(node.direct.getbox("mybox")))
+tap.is(node.direct.getwidth(node.direct.getbox("mybox")), 3 * 65536, "and so in node.direct")
 tap.fails(function() tex.box[1] = node.new("glue") end, "incompatible node type %(glue%)", "a box must be one")
 tex.setbox(204, nil)
 tap.is(tex.box[204], nil, "a box made void")

@@ -72,6 +72,13 @@ pdf_pages() {
     qpdf --show-npages "$1"
 }
 
+# skip_all REASON: ends the test, which needs something that is not installed.
+skip_all() {
+    report 0 "# SKIP $1"
+    done_testing
+    exit
+}
+
 done_testing() {
     echo "1..$tap_count"
 }
