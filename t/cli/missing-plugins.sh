@@ -9,6 +9,17 @@ for module in "$BUILD"/lib/quoin/plugins/*.so; do
         quoin_plugin_descriptor
 done
 
+libraries_of() {
+    readelf -d "$1" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p'
+}
+
+unpackaged=$(for module in "$BUILD"/lib/quoin/plugins/*.so; do
+    name=$(basename "$module" .so)
+    libraries_of "$module" | grep -v '^ld-\|^libgcc' | grep -qvxF "$(libraries_of "$TEX")" &&
+        ! grep -qx "Package: quoin-plugin-$name" "$TOP/debian/control" && echo "$name"
+done)
+is "each plugin with a library of its own has a Debian package" "$unpackaged" ""
+
 echo 'Words.\bye' >words.tex
 "$TEX" words.tex >/dev/null
 pdftoppm -r 10 -singlefile -jpeg words.pdf photo
