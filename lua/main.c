@@ -1,6 +1,7 @@
 /* The program: the one place that joins the core and the Lua layer. */
 #include <stdlib.h>
 
+#include "core/cli/checkpoint.h"
 #include "core/cli/job.h"
 #include "core/cli/limits.h"
 #include "core/cli/options.h"
@@ -15,6 +16,7 @@ static _Noreturn void typeset(void)
 {
     add_subsystem(&lua_subsystem);
     at_end_of_job(script_finish);
+    at_resumption(script_postpone_collection);
     run_startup_script();
     run_job(enter_typesetting);
 }

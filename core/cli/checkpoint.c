@@ -31,6 +31,7 @@ static struct {
     int64_t run_start, latest;
     long commands_trace; /* see has_run_command; -1 before the first offer */
     bool is_forking, is_sound;
+    void (*prepare_resumed)(void);
 } checkpoints = {.commands_trace = -1};
 
 static int64_t work_done(void)
@@ -84,6 +85,11 @@ void finish_journal(void)
     begin_record("end");
     add_text_field(errors.history == JOB_FAILED ? "fatal" : "complete");
     end_record(true);
+}
+
+void at_resumption(void (*prepare)(void))
+{
+    checkpoints.prepare_resumed = prepare;
 }
 
 void end_checkpoints(void)
@@ -146,6 +152,7 @@ static void take_checkpoint(checkpoint_occasion occasion, int64_t work)
     sigaddset(&held, SIGTERM); /* so that no sleeper goes unannounced */
     (void)sigprocmask(SIG_BLOCK, &held, &before);
     note_followed_texts();
+    const pid_t first_runner = getpid();
     pid_t sleeper = 0;
     while (sleeper == 0) {
         checkpoints.is_forking = true;
@@ -165,6 +172,8 @@ static void take_checkpoint(checkpoint_occasion occasion, int64_t work)
         end_record(true);
     }
     (void)sigprocmask(SIG_SETMASK, &before, NULL);
+    if (getpid() != first_runner && checkpoints.prepare_resumed)
+        checkpoints.prepare_resumed();
     checkpoints.latest = work_done();
 }
 

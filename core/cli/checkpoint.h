@@ -17,6 +17,8 @@ void finish_journal(void);
 /* Takes a checkpoint if one is due and the job can be resumed from here. Then this returns once now, and once
  * more for each time that the checkpoint is resumed. */
 void offer_checkpoint(checkpoint_occasion occasion);
+/* Has each checkpoint call `prepare` when it is resumed. */
+void at_resumption(void (*prepare)(void));
 /* The job has done something that resuming could neither check nor undo. */
 void end_checkpoints(void);
 

@@ -1,5 +1,7 @@
 #include "core/cli/usage.h"
 
+#include <string.h>
+
 #include "core/cli/job.h"
 #include "core/cli/options.h"
 
@@ -48,10 +50,39 @@ static const char flag_summary[] =
     "  --luaconly FILE...          compile Lua files to bytecode\n"
     "  --help, --version, --credits\n";
 
+static const char script_summary[] =
+    "Usage: quoinlua [FLAG]... SCRIPT [ARGUMENT]...\n"
+    "Runs a Lua script with those of LuaTeX's libraries that need no typesetting.\n"
+    "\n"
+    "  --enable-library=NAME       let it use an optional library that reaches outside the job\n"
+    "  --no-plugin=NAME            run without that plugin\n"
+    "  --no-cache                  do without cached bytecode and file indexes\n"
+    "  --no-socket                 keep it from the network libraries\n"
+    "  --luaconly FILE...          compile Lua files to bytecode instead\n"
+    "  --help, --version\n"
+    "\n"
+    "Examples:\n"
+    "  quoinlua count.lua paper.tex\n"
+    "      run count.lua with paper.tex in arg[1]\n"
+    "  quoinlua --luaconly -p count.lua\n"
+    "      only check its syntax\n";
+
 void print_usage(void)
 {
-    printf("Usage: %s [FLAG]... [&FORMAT] [FILE | \\FIRST-LINE] [MORE INPUT]\n%s", options.command_name,
-           flag_summary);
+    const char *name = options.command_name;
+    if (strcmp(name, "quoinlua") == 0) {
+        (void)fputs(script_summary, stdout);
+        return;
+    }
+    printf("Usage: %s [FLAG]... [&FORMAT] [FILE | \\FIRST-LINE] [MORE INPUT]\n%s\n"
+           "Examples:\n"
+           "  %s paper.tex\n"
+           "      one pass; `quoin build paper.tex' runs as many as it needs\n"
+           "  %s --interaction=nonstopmode --output-directory=out paper.tex\n"
+           "      never stop to ask, and write the files to out/\n"
+           "  %s --profile paper.tex\n"
+           "      find out what makes it slow\n",
+           name, flag_summary, name, name, name);
 }
 
 void print_version(void)

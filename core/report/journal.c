@@ -163,6 +163,15 @@ void journal_box_fault(const char *message, int32_t first_line)
     end_record(false);
 }
 
+void journal_command(const char *line)
+{
+    if (!journal)
+        return;
+    begin_record("command");
+    add_bytes_field(line, shortened(strlen(line)));
+    end_record(false);
+}
+
 void journal_page(int32_t pages_shipped)
 {
     if (!journal)

@@ -31,6 +31,8 @@ void journal_text(const char *text, size_t length);
 void journal_box_fault(const char *message, int32_t first_line);
 /* Names the control sequence that the next error is about. */
 void journal_subject(cs_id subject);
+/* A command line that the document gave, whether or not it may run. */
+void journal_command(const char *line);
 void journal_page(int32_t pages_shipped);
 
 #endif

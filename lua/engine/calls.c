@@ -11,7 +11,9 @@
 #include "lua/engine/parts.h"
 
 enum {
-    STACK_ROOM = 2 * LUA_MINSTACK
+    STACK_ROOM = 2 * LUA_MINSTACK,
+    POSTPONED_KILOBYTES = 96 << 10,
+    LARGEST_POSTPONED_HEAP = 256 << 20, /* each resumption may add its garbage to the next checkpoint */
 };
 
 script_activity lua_activity;
@@ -51,6 +53,12 @@ lua_State *engine_lua_state(void)
     if (!lua_checkstack(calls.L, STACK_ROOM))
         capacity_exceeded("Lua stack size", LUAI_MAXSTACK);
     return calls.L;
+}
+
+void script_postpone_collection(void)
+{
+    if (calls.L && script_bytes_in_use() < LARGEST_POSTPONED_HEAP)
+        lua_gc(calls.L, LUA_GCSTEP, -POSTPONED_KILOBYTES); /* a negative step is credit */
 }
 
 const char *take_lua_error(lua_State *L)

@@ -45,4 +45,7 @@ void push_token_list_as_text(lua_State *L, token_list list);
 /* A token that calls the function at `index` once, when it is expanded. */
 token new_local_call(lua_State *L, int index);
 
+/* For a job resumed from a checkpoint, where a collection would copy every page that it marks. */
+void script_postpone_collection(void);
+
 #endif

@@ -138,6 +138,9 @@ end
 return {
   usage = "context [FLAG]... FILE...",
   summary = "Typeset with ConTeXt MkIV, as often as the document needs. The flags are those of `context'.",
+  examples = {
+    { "quoin context manual.tex", "write manual.pdf" },
+  },
   run = function(host, arguments)
     if not arguments[1] then
       return nil, "name a file"

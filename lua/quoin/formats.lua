@@ -72,6 +72,15 @@ local actions = { ["--rebuild"] = remake, ["--list"] = list, ["--clean"] = clean
 return {
   usage = "formats [--rebuild] [NAME]... | --list | --clean",
   summary = "Make the formats that are missing or stale: luatex and lualatex, or those named.",
+  details = table.concat({
+    "  --rebuild   make them in any case",
+    "  --list      show the formats in the cache, and whether each is ready",
+    "  --clean     remove them",
+  }, "\n"),
+  examples = {
+    { "quoin formats", "get ready for plain TeX and LaTeX, as after installing" },
+    { "quoin formats --rebuild lualatex", "take up a file that now hides one of the format's inputs" },
+  },
   run = function(host, arguments)
     local action = actions[arguments[1]] and actions[table.remove(arguments, 1)] or make
     for _, word in ipairs(arguments) do

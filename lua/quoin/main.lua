@@ -46,7 +46,18 @@ local function show_usage(out)
     local command = load_command(name)
     out:write(("  %s\n      %s\n"):format(command.usage, command.summary))
   end
-  out:write("\nTo typeset, run quointex or quoinlatex.\n")
+  out:write([[
+
+Examples:
+  quoin build paper.tex
+      make paper.pdf
+  quoin watch paper.tex
+      and keep it up to date
+  quoin build --help
+      show a command's flags
+
+For single passes with LuaTeX's flags and output, run quointex or quoinlatex.
+]])
 end
 
 local function show_help(command)

@@ -60,6 +60,9 @@ end
 return {
   usage = "new-plugin NAME",
   summary = "Write a folder NAME with a working plugin; `make check' there builds and tests it.",
+  examples = {
+    { "quoin new-plugin greeter && make -C greeter check", "write a plugin, build it and test it" },
+  },
   run = function(host, arguments)
     if #arguments ~= 1 then
       return nil, "it takes one name"

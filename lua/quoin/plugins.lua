@@ -46,6 +46,9 @@ end
 return {
   usage = "plugins",
   summary = "List the plugins, and check that each one loads.",
+  examples = {
+    { "quoin plugins", "see what is installed, and why a plugin is not used" },
+  },
   run = function(host, arguments)
     if arguments[1] then
       return nil, "it takes no arguments"

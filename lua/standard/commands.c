@@ -1,6 +1,7 @@
 #include "lua/standard/commands.h"
 
 #include "core/input/shell.h"
+#include "core/report/journal.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
@@ -87,6 +88,7 @@ static int os_execute(lua_State *L)
         lua_pushinteger(L, current_mode());
         return 1;
     }
+    journal_command(luaL_checkstring(L, 1));
     command_verdict verdict = vet_line(L);
     if (verdict != COMMAND_ALLOWED)
         return refuse_command(L, verdict);

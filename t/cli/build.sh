@@ -104,6 +104,14 @@ sed -i 's/, year/ year/' works.bib
 run "$QUOIN" build paper/paper.tex
 like "BibTeX's error has its place" "$status $output" '^(1 )?works.bib:1:1: error: bibtex: I was expecting'
 
+cat >styled.tex <<'TEX'
+\documentclass{article}\usepackage{makeidx}\makeindex
+\begin{document}Glue\index{glue}\directlua{os.execute("makeindex -s dots.ist styled.idx")}\printindex\end{document}
+TEX
+echo 'delim_0 " is on "' >dots.ist
+run "$QUOIN" build styled.tex
+like "makeindex gets the style that the document's own command names" "$(pdf_text styled.pdf)" 'glue is on 1'
+
 if command -v biber >/dev/null && kpsewhich biblatex.sty >/dev/null; then
     sed -i 's/ year/, year/' works.bib
     printf '%s\n' '\documentclass{article}\usepackage{biblatex}\addbibresource{works.bib}' \

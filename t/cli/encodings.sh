@@ -45,7 +45,7 @@ legacy() {
     run "$TEX" --interaction=nonstopmode legacy.tex
     like "$1 is named, with the file and the line" "$status $output" "legacy.tex, line 2: .* may be in $1\\."
 }
-legacy Windows-1252 "“Café”, größer"
+legacy Windows-1252 "Café – größer"
 is "and it is an error" "$status" 1
 like "with LuaTeX's first line" "$output" '^! String contains an invalid utf-8 sequence'
 like "the log has the cure" "$(cat legacy.log)" 'iconv -f Windows-1252 -t UTF-8'

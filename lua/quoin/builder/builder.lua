@@ -65,40 +65,41 @@ function Builder:settings()
   return system.digest(table.concat(words, "\0") .. self.document.source .. self.document:result_file(".pdf"))
 end
 
----Runs the tools whose input has changed. Before a pass, the last one's outputs say which there are.
-function Builder:run_tools(result, is_after_pass)
-  local state, sought = self.state, {}
-  for _, record in ipairs(is_after_pass and self.engine.journal or {}) do
-    sought[facts.is_fact(record) and record[2] or ""] = true
+---Runs a tool, unless its input is as it was the last time.
+function Builder:update_product(run, result)
+  local state = self.state
+  local signature, sources = tools.signature(run)
+  table.move(sources, 1, #sources, #self.tool_facts + 1, self.tool_facts)
+  local last = state.tools[run.product]
+  if self.options.sandbox then
+    local warning = { severity = "warning", message = run.program .. " is not run under --sandbox" }
+    state.tools[run.product] = { signature = "", diagnostics = { warning } }
+  elseif not last or last.signature ~= signature or not (last.is_fresh or lfs.isfile(run.product)) then
+    self.display:progress("running " .. run.program)
+    for _, field in ipairs({ "product", "transcript", "request_file", "written" }) do
+      state:note_made(run[field] or "")
+    end
+    state.tools[run.product] = { signature = signature, diagnostics = tools.run(self.document, run), is_fresh = true }
+    table.insert(result.tools, run.program)
   end
-  local runs = tools.plan(self.document, state.outputs, function(path)
-    return sought[path] or not is_after_pass and state.tools[path] ~= nil
-  end)
-  local current = {}
+end
+
+---Brings the tools' products up to date with the pass, and removes those that it no longer calls for.
+function Builder:run_tools(result)
+  local is_wanted = {}
   self.tool_facts = {}
-  for _, run in ipairs(runs) do
-    local signature, sources = tools.signature(run)
-    table.move(sources, 1, #sources, #self.tool_facts + 1, self.tool_facts)
-    local last = state.tools[run.product]
-    if self.options.sandbox then
-      local warning = { severity = "warning", message = run.program .. " is not run under --sandbox" }
-      last = { signature = "", diagnostics = { warning } }
-    elseif not last or last.signature ~= signature or not (last.is_fresh or lfs.isfile(run.product)) then
-      self.display:progress("running " .. run.program)
-      for _, field in ipairs({ "product", "transcript", "request_file", "written" }) do
-        state:note_made(run[field] or "")
+  for _, run in ipairs(tools.plan(self.document, self.engine.journal)) do
+    is_wanted[run.product] = true
+    self:update_product(run, result)
+  end
+  for product in pairs(self.state.tools) do
+    if not is_wanted[product] then
+      self.state.tools[product] = nil
+      if self.state.made[product] then
+        os.remove(product)
       end
-      last = { signature = signature, diagnostics = tools.run(self.document, run), is_fresh = true }
-      table.insert(result.tools, run.program)
-    end
-    current[run.product] = last
-  end
-  for product in pairs(state.tools) do
-    if not current[product] and state.made[product] then
-      os.remove(product)
     end
   end
-  state.tools = current
 end
 
 ---The files that one pass leaves for the next.
@@ -251,7 +252,7 @@ function Builder:settle(result)
       if is_good and self.has_published and not has_error(self:tool_diagnostics()) then
         self:publish(pass, result)
       end
-      self:run_tools(result, true)
+      self:run_tools(result)
       local unsettled = self:unsettled_file()
       failed_passes = is_good and 0 or failed_passes + 1 -- the first may be the fault of an old .aux file
       if not unsettled or result.passes >= limit or failed_passes == 2 then
@@ -285,7 +286,10 @@ end
 function Builder:make(settings)
   local result = { passes = 0, tools = {}, diagnostics = {} }
   self.state:begin_build()
-  self:run_tools(result, false)
+  self.tool_facts = {}
+  for _, run in ipairs(tools.plan_ahead(self.document, self.state.tools, self.state.outputs)) do
+    self:update_product(run, result)
+  end
   local pass, unsettled = self:settle(result)
   if not pass.is_interrupted then
     result.diagnostics = diagnostics.collect(self.document, self.engine.journal, pass, self:tool_diagnostics())

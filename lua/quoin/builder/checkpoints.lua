@@ -13,6 +13,7 @@ local system = require("quoin.builder.system")
 ---@class quoin.Checkpoints
 ---@field group integer
 ---@field memory_limit integer kilobytes
+---@field memory_bound integer the latest measurement, and all the memory of each checkpoint since
 ---@field [integer] quoin.Checkpoint
 local Checkpoints = {}
 Checkpoints.__index = Checkpoints
@@ -23,7 +24,7 @@ local MOST_CHECKPOINTS = 48
 ---@param megabytes integer
 ---@return quoin.Checkpoints
 function Checkpoints.new(group, megabytes)
-  return setmetatable({ group = group, memory_limit = megabytes * 1024 }, Checkpoints)
+  return setmetatable({ group = group, memory_limit = megabytes * 1024, memory_bound = 0 }, Checkpoints)
 end
 
 function Checkpoints:drop(place)
@@ -45,9 +46,15 @@ function Checkpoints:drop_one()
   self:drop(choice)
 end
 
+local function kilobytes(pid, file_name, label)
+  local file <close> = io.open(("/proc/%d/%s"):format(pid, file_name))
+  return tonumber((file and file:read("a") or ""):match("\n" .. label .. ":%s*(%d+)")) or 0
+end
+
 ---@param record quoin.Record
 ---@param index integer
 function Checkpoints:add(record, index)
+  self.memory_bound = self.memory_bound + kilobytes(tonumber(record[2]), "status", "VmRSS")
   self[#self + 1] = {
     pid = tonumber(record[2]),
     index = index,
@@ -69,10 +76,9 @@ function Checkpoints:forget(pid)
   end
 end
 
----Kilobytes, with each shared page divided among the processes that have it.
-local function memory_of(checkpoint)
-  local file <close> = io.open(("/proc/%d/smaps_rollup"):format(checkpoint.pid))
-  return tonumber((file and file:read("a") or ""):match("\nPss:%s*(%d+)")) or 0
+---@return boolean
+function Checkpoints:may_exceed_memory()
+  return self.memory_bound > self.memory_limit
 end
 
 ---Measures the checkpoints, and gives up as many as their limit requires.
@@ -80,8 +86,9 @@ end
 function Checkpoints:fit_memory()
   local total = 0
   for _, checkpoint in ipairs(self) do
-    total = total + memory_of(checkpoint)
+    total = total + kilobytes(checkpoint.pid, "smaps_rollup", "Pss") -- shared pages are divided among their owners
   end
+  self.memory_bound = total
   if total <= self.memory_limit then
     return true
   end

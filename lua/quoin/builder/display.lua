@@ -197,7 +197,10 @@ function Display:summary(result, counts)
     if result.resumed_at then
       parts[2] = parts[2] .. (result.resumed_at > 0 and " from page " .. result.resumed_at + 1 or " from a checkpoint")
     end
-    table.move(result.tools, 1, #result.tools, 3, parts)
+    local is_named = {}
+    for _, tool in ipairs(result.tools) do
+      parts[#parts + 1], is_named[tool] = not is_named[tool] and tool or nil, true
+    end
   end
   parts[#parts + 1] = counts.warning > 0 and counted(counts.warning, "warning") or nil
   local details = table.concat(parts, ", ")

@@ -28,7 +28,7 @@ local system = require("quoin.builder.system")
 local Engine = {}
 Engine.__index = Engine
 
-local USUAL_MEMORY, USUAL_INTERVAL = 1024, 40
+local USUAL_MEMORY, USUAL_INTERVAL = 1024, 80
 local OUTPUT_KEPT = 2000
 local SECONDS_BETWEEN_MEASUREMENTS, SECONDS_TO_STOP = 0.5, 0.5
 
@@ -157,7 +157,7 @@ function Engine:follow(runner, pass, listener)
     elseif not stopped_at and listener.is_obsolete(has_folder_changed) then
       pass.is_interrupted, stopped_at = true, now
       system.signal(runner, self.process.pid, "stop")
-    elseif now > measured_at + SECONDS_BETWEEN_MEASUREMENTS then
+    elseif now > measured_at + SECONDS_BETWEEN_MEASUREMENTS and self.checkpoints:may_exceed_memory() then
       self.checkpoints:fit_memory()
       measured_at = os.gettimeofday()
     end

@@ -1,6 +1,7 @@
 -- BibTeX, Biber and makeindex: which runs a pass calls for, whether their input changed, and what they report.
 
 local facts = require("quoin.builder.facts")
+local records = require("quoin.builder.records")
 local system = require("quoin.builder.system")
 
 ---@class quoin.ToolRun
@@ -16,6 +17,7 @@ local system = require("quoin.builder.system")
 ---@class quoin.ToolResult
 ---@field signature string
 ---@field diagnostics quoin.Diagnostic[]
+---@field is_fresh boolean? from this build
 
 local tools = {}
 
@@ -98,11 +100,27 @@ local function makeindex_run(document, path, product, transcript, style)
   return run
 end
 
-local function index_run(document, path, stem)
-  local style = stem:sub(#document.aux + 2) .. ".mst" -- makeindex's own convention
-  local run = makeindex_run(document, path, stem .. ".ind", stem .. ".ilg", lfs.isfile(style) and style or nil)
+---imakeidx runs makeindex itself, which cannot find the file in its folder; but the command shows the flags.
+local function flags_asked_for(name, journal)
+  for _, line in ipairs(records.subjects(journal, "command")) do
+    local flags = line:sub(-#name - 1) == " " .. name and line:sub(1, -#name - 1):match("^%s*makeindex(%s.*)")
+    if flags then
+      return flags
+    end
+  end
+  return ""
+end
+
+local function index_run(document, path, stem, journal)
+  local name = stem:sub(#document.aux + 2)
+  local flags, usual_style = flags_asked_for(name .. ".idx", journal), name .. ".mst"
+  local style = flags:match('%s%-s%s+"?([^%s"]+)') or lfs.isfile(usual_style) and usual_style or nil
+  local run = makeindex_run(document, path, stem .. ".ind", stem .. ".ilg", style)
   if run then
-    table.insert(run.sources, style)
+    table.insert(run.sources, usual_style)
+    for flag in flags:gmatch("%s(%-[cglrLT]+)%f[%s]") do
+      table.insert(run.arguments, 1, flag)
+    end
   end
   return run
 end
@@ -128,20 +146,39 @@ local function add_glossary_runs(document, runs, is_output)
   end
 end
 
+---The runs that a pass calls for.
 ---@param document quoin.Document
----@param outputs string[] the files that a pass wrote
----@param was_sought fun(path: string): boolean whether the pass looked for that file
+---@param journal quoin.Record[]
 ---@return quoin.ToolRun[]
-function tools.plan(document, outputs, was_sought)
-  local runs, is_output = {}, {}
+function tools.plan(document, journal)
+  local runs, was_sought = {}, {}
+  local outputs, is_output = records.subjects(journal, "output")
+  for _, record in ipairs(journal) do
+    was_sought[facts.is_fact(record) and record[2] or ""] = true
+  end
   for _, path in ipairs(outputs) do
     local stem, suffix = path:match("^(.*)%.(%a+)$")
-    is_output[path] = true
-    if planners[suffix] and document:is_auxiliary(path) and (suffix ~= "aux" or was_sought(stem .. ".bbl")) then
-      runs[#runs + 1] = planners[suffix](document, path, stem)
+    if planners[suffix] and document:is_auxiliary(path) and (suffix ~= "aux" or was_sought[stem .. ".bbl"]) then
+      runs[#runs + 1] = planners[suffix](document, path, stem, journal)
     end
   end
   add_glossary_runs(document, runs, is_output)
+  return runs
+end
+
+---The runs that made bibliographies last time. Where a database has changed since, running one first saves a pass.
+---@param document quoin.Document
+---@param earlier table<string, quoin.ToolResult> by their products
+---@param outputs string[] of the last pass
+---@return quoin.ToolRun[]
+function tools.plan_ahead(document, earlier, outputs)
+  local runs = {}
+  for _, path in ipairs(outputs) do
+    local stem, suffix = path:match("^(.*)%.(%a+)$")
+    if (suffix == "aux" or suffix == "bcf") and document:is_auxiliary(path) and earlier[stem .. ".bbl"] then
+      runs[#runs + 1] = planners[suffix](document, path, stem)
+    end
+  end
   return runs
 end
 

@@ -9,6 +9,7 @@ local system = require("quoin.builder.system")
 ---@field private stamps table<string, string> of the files that builds have asked about
 ---@field private is_source table<string, true>
 ---@field private is_output table<string, true>
+---@field private is_listed table<string, true>
 ---@field private is_authors table<string, true>? under --shell-escape, the sources that no command is writing
 local Watcher = {}
 Watcher.__index = Watcher
@@ -20,9 +21,18 @@ local QUIET_SECONDS = 0.005 -- an editor saves in several steps
 ---@param options quoin.Options
 ---@return quoin.Watcher
 function Watcher.new(document, options)
-  local self = { document = document, stamps = {}, is_source = {}, is_output = {}, folders = {}, looked_at = 0 }
+  local self = { document = document, stamps = {}, is_source = {}, is_output = {}, is_listed = {}, folders = {} }
+  self.looked_at = 0
   self.is_authors = options.shell_escape and { [document.source] = true } or nil
   return setmetatable(self, Watcher)
+end
+
+---A folder's own time changes with every file that comes or goes, which matters only if it was listed.
+function Watcher:stamp(path)
+  if lfs.isdir(path) then
+    return self.is_listed[path] and system.listing(path) or "folder"
+  end
+  return system.stamp(path)
 end
 
 local function watch_folder_of(self, path)
@@ -38,7 +48,10 @@ function Watcher:notice(record)
   if record[1] == "output" then
     self.is_output[path], self.stamps[path], self.is_source[path] = true, nil, nil
   elseif facts.is_fact(record) and not self.is_output[path] and not self.document:is_auxiliary(path) then
-    self.stamps[path] = self.stamps[path] or system.stamp(path)
+    if record[1] == "listing" and not self.is_listed[path] then
+      self.is_listed[path], self.stamps[path] = true, nil
+    end
+    self.stamps[path] = self.stamps[path] or self:stamp(path)
     self.is_source[path] = self.is_source[path] or record[1] == "source" or nil
     watch_folder_of(self, path)
   end
@@ -49,7 +62,7 @@ function Watcher:catch_up()
   self.folders = {} -- one may have been replaced
   self:notice({ "source", self.document.source })
   for path in pairs(self.stamps) do
-    self.stamps[path] = system.stamp(path)
+    self.stamps[path] = self:stamp(path)
     watch_folder_of(self, path)
   end
 end
@@ -61,7 +74,7 @@ function Watcher:excuse_build(output)
     self:notice({ "output", output })
   end
   for path in pairs(self.is_authors and self.stamps or {}) do
-    self.stamps[path] = self.is_authors[path] and self.stamps[path] or system.stamp(path)
+    self.stamps[path] = self.is_authors[path] and self.stamps[path] or self:stamp(path)
   end
 end
 
@@ -74,7 +87,7 @@ function Watcher:has_new_save(has_folder_changed)
   end
   self.looked_at = os.gettimeofday()
   for path in pairs(self.is_authors or self.is_source) do
-    if self.stamps[path] and system.stamp(path) ~= self.stamps[path] then
+    if self.stamps[path] and self:stamp(path) ~= self.stamps[path] then
       return true
     end
   end
@@ -96,7 +109,7 @@ end
 function Watcher:changed_file()
   for _, paths in ipairs({ self.is_source, self.stamps }) do
     for path in pairs(paths) do
-      if system.stamp(path) ~= self.stamps[path] then
+      if self:stamp(path) ~= self.stamps[path] then
         return path
       end
     end
