@@ -132,7 +132,7 @@ static void read_raster(reader *in, quoin_glyph_bitmap *glyph, uint32_t flag)
     if ((uint32_t)glyph->columns > MAX_SIDE || (uint32_t)glyph->rows > MAX_SIDE ||
         (uint32_t)glyph->left + MAX_SIDE > 2 * MAX_SIDE || (uint32_t)glyph->top + MAX_SIDE > 2 * MAX_SIDE ||
         (in->raster_bytes += row_bytes(glyph) * (size_t)glyph->rows) > MAX_RASTER_BYTES)
-        fail(in, "a character is too large");
+        fail(in, "a character is too large (the limits are 32767 pixels a side, and 256 MiB a font)");
     if (in->fault || !glyph->columns || !glyph->rows)
         return;
     uint8_t *bits = host->allocate((size_t)glyph->rows, row_bytes(glyph));

@@ -136,7 +136,8 @@ static int open_by_path(lua_State *L)
     const char *path = luaL_checkstring(L, 1);
     int suffixes = push_suffixes(L);
     quoin_message message;
-    const quoin_file *file = host->files->read(QUOIN_FILE_LUA, path, &message);
+    const quoin_file *file =
+        host->files->may_read(path) ? host->files->read(QUOIN_FILE_LUA, path, &message) : NULL;
     if (file) {
         lua_pushlstring(L, (const char *)file->bytes, file->size);
         host->files->drop(file);

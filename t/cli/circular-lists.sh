@@ -18,6 +18,12 @@ done
 spoil 'l.next.next = tex.box[0]' '\setbox2\copy0'
 like 'copying a box that holds itself' "$output" 'list is circular'
 
+typeset_plain again <<'EOT'
+\hrule\directlua{tex.triggerbuildpage()}\hrule
+\directlua{node.write(node.tail(tex.lists.page_head)) tex.triggerbuildpage()}\end
+EOT
+like "a node of the page that is contributed again" "$output" 'list is circular'
+
 spoil 'node.free(l.next)' '\setbox0\box2 Still here.'
 like 'freeing a list with a freed node' "$(cat spoilt.log)" 'Attempt to free node [0-9]+, which is already free'
 is 'the run goes on' "$(pdf_text spoilt.pdf)" 'Still here. 1'

@@ -32,6 +32,9 @@ typeset_plain alias --shell-restricted --cnf-line=shell_escape_commands=sh \
 like "a listed program runs under its listed name" "$output" 'sh: .*-c'
 unlike "and under no other" "$output" other:
 
+openin_any=p typeset_plain reader <<<'\directlua{print("[" .. tostring(zip.openfile("../quitter.pdf")) .. "]")}\end'
+like "zip.openfile follows openin_any" "$output" '\[nil\]'
+
 ln -s /dev/full full.txt
 typeset_plain fills <<<'\immediate\openout1=full.txt \immediate\write1{lost}\end'
 like "a write that fails is reported" "$output" "writing .full.txt' failed \\(No space left"

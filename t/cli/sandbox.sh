@@ -50,6 +50,7 @@ for name, action in pairs({ open = io.open, lines = io.lines, input = io.input, 
 end
 refused("dir", "%-%-sandbox", lfs.dir, "../job-secrets")
 refused("gzip", "", gzip.open, secret)
+refused("zip", "", zip.openfile, secret)
 refused("dofile", "denied", dofile, "../job-secrets/module.lua")
 refused("the job's folder", "%-%-sandbox", io.open, "part.tex", "a")
 refused("remove", "%-%-sandbox", os.remove, "part.tex")
@@ -74,10 +75,15 @@ refused("a new search", "nil", function() return kpse.new("luatex"):find_file("a
 assert(io.open("out/lua.txt", "w") and io.open(os.tmpname(), "w") and load("return 1")())
 LUA
 confined --shell-escape --socket --luadebug <<<'\directlua{dofile("probe.lua")}\bye'
-is "Lua's ways out, whatever other flags say" "$status $(grep -c ^refused <<<"$output") $(grep FAILED <<<"$output")" "0 25 "
+is "Lua's ways out, whatever other flags say" "$status $(grep -c ^refused <<<"$output") $(grep FAILED <<<"$output")" "0 26 "
 confined <<<'\font\f=absent \bye'
 ok "no program makes a missing font" test ! -e out/ran
 is "nothing has appeared outside" "$(echo ../job-secrets/new* ../part*)" '../job-secrets/new* ../part*'
+
+if [ -e "$BUILD/lib/quoin/plugins/sqlite.manifest" ]; then
+    confined --enable-library=sqlite <<<'\directlua{print(optional.sqlite.initialize())}\bye'
+    like "a library that reaches outside stays off" "$output" '--sandbox forbids'
+fi
 
 printf 'not a format' | tee luatex.fmt >out/luatex.fmt
 confined <<<'\bye'

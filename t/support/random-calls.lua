@@ -233,6 +233,22 @@ local ACTIONS = {
   function() remember(pcall(function() return tex.nest.top.tail, tex.box[0], tex.box[0].head end)) end,
 }
 
+-- Some actions soon end the job with a fatal error, so each run does without about half of them.
+local function thin_out(choices)
+  for i = #choices, 1, -1 do
+    if #choices > 1 and choose(2) == 1 then
+      table.remove(choices, i)
+    end
+  end
+end
+
+local function start(steps)
+  thin_out(ACTIONS)
+  thin_out(functions)
+  thin_out(PIECES)
+  steps_left = steps
+end
+
 function step()
   if steps_left > 0 then
     steps_left = steps_left - 1
@@ -251,18 +267,18 @@ end
 ---Takes `steps` steps that follow from the seed.
 function random_calls.seed(seed, steps)
   math.randomseed(seed)
-  steps_left = steps
+  start(steps)
 end
 
 ---Takes its choices from the bytes of a file, until they run out.
 function random_calls.follow(path)
   local bytes, at = assert(io.open(path, "rb")):read("a"), 0
-  steps_left = #bytes
   function choose(count)
     at = at + 1
     steps_left = at < #bytes and steps_left or 0
     return (bytes:byte(at) or at) % count + 1
   end
+  start(#bytes)
 end
 
 return random_calls

@@ -85,13 +85,28 @@ static void check_damage(int file, const format_header *header)
     check(all_refused, "so is one to a random byte of each section");
 }
 
-static void check_staleness(int file, format_header *header)
+static bool write_with_sound_hash(int file, format_header *header)
 {
     const size_t skipped = offsetof(format_header, front_size);
-    header->fingerprint++;
     header->front_hash = hash_bytes(0, (const char *)header + skipped, header->front_size - skipped);
-    check(pwrite(file, header, header->front_size, 0) > 0 && is_refused("stale"),
-          "another engine's format is stale");
+    return pwrite(file, header, header->front_size, 0) > 0;
+}
+
+static void check_forgery(int file, format_header *header)
+{
+    header->input_count++;
+    check(write_with_sound_hash(file, header) && is_refused("damaged"),
+          "a list of inputs that runs past its end");
+    header->input_count--;
+    header->name[sizeof header->name - 1] = 'x';
+    check(write_with_sound_hash(file, header) && is_refused("damaged"), "a name with no end");
+    header->name[sizeof header->name - 1] = '\0';
+}
+
+static void check_staleness(int file, format_header *header)
+{
+    header->fingerprint++;
+    check(write_with_sound_hash(file, header) && is_refused("stale"), "another engine's format is stale");
 }
 
 /* The dump is made in a child process, so that this one loads it into a state that has never held it. */
@@ -129,6 +144,7 @@ int main(void)
     close_format(format);
     const int file = open("random.fmt", O_RDWR);
     check_damage(file, header);
+    check_forgery(file, header);
     check_staleness(file, header);
     free(header);
     return done_testing();
