@@ -20,7 +20,7 @@
 
 /* Times are microseconds of the engine's own work. */
 enum {
-    SMALLEST_GAP = 3000,  /* less work than this is done sooner than a fork */
+    SMALLEST_GAP = 10000, /* less work than this is done sooner than a fork */
     WIDENING_DIVISOR = 16 /* the gaps grow to this part of the distance from where the run began */
 };
 
@@ -144,7 +144,7 @@ static void sleep_until_resumed(int64_t work)
 }
 
 /* The child sleeps. When it is resumed it leaves a sleeper of its own, and becomes the job. */
-static void take_checkpoint(checkpoint_occasion occasion, int64_t work)
+static void take_checkpoint(int64_t work)
 {
     sigset_t held, before;
     sigemptyset(&held);
@@ -168,7 +168,6 @@ static void take_checkpoint(checkpoint_occasion occasion, int64_t work)
         add_number_field(sleeper);
         add_number_field(work);
         add_number_field(shipping.pages);
-        add_text_field(occasion == AFTER_PREAMBLE ? "preamble" : "line");
         end_record(true);
     }
     (void)sigprocmask(SIG_SETMASK, &before, NULL);
@@ -186,5 +185,5 @@ void offer_checkpoint(checkpoint_occasion occasion)
     if ((is_wanted_here || checkpoints.commands_trace < 0) && has_run_command())
         end_checkpoints();
     else if (is_wanted_here && !job_has_changed_folder())
-        take_checkpoint(occasion, work);
+        take_checkpoint(work);
 }

@@ -29,7 +29,7 @@ typedef struct output {
 typedef struct {
     int number, flags;
     bool closes_on_exec;
-    off_t offset;
+    off_t offset;         /* -1 for one that only stands for a path */
     const output *output; /* NULL for a file that the job only reads */
 } open_descriptor;
 
@@ -93,7 +93,8 @@ static bool remember_output(output *file)
 static bool remember_descriptor(int number)
 {
     struct stat status;
-    if (fstat(number, &status) != 0 || !S_ISREG(status.st_mode))
+    /* Back ends hold their folder open, and Lua code leaves others to the collector. */
+    if (fstat(number, &status) != 0 || !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
         return false;
     const output *file = kept.outputs;
     while (file &&
@@ -155,7 +156,7 @@ static bool restore_descriptor(const open_descriptor *saved)
             return false;
         (void)close(fresh);
     }
-    return lseek(saved->number, saved->offset, SEEK_SET) >= 0;
+    return saved->offset < 0 || lseek(saved->number, saved->offset, SEEK_SET) >= 0;
 }
 
 bool restore_outputs(quoin_message *message)

@@ -50,6 +50,16 @@ run "$QUOIN" build typo.tex
 like "a mistyped package" "$(after "^typo.tex:2:13: error: File .amsmth.sty' not found" 3)" 'mean amsmath\?'
 like "is the only error" "$output" '^Failed: 1 error'
 
+printf '%s\n' '\def\say#1{#1}\long\def\tell#1{#1}' 'A \say{word \{ % {' '' '{B} \tell{more {words}' '\bye' >open.tex
+run "$QUOIN" build open.tex
+like "a brace that is open at a paragraph's end is found" "$output" '^open.tex:2:7: error: Paragraph ended'
+sed -i '2d; $d' open.tex
+run "$QUOIN" build open.tex
+like "and one at the file's end" "$output" '^open.tex:3:10: error: File ended'
+echo '\def\a{\a}\a' >loop.tex
+run "$QUOIN" build --max-time=1 loop.tex
+like "the engine's limits apply" "$status $output" '^1 loop.tex: error: Time limit exceeded'
+
 mkdir -p tree/tlpkg
 printf 'name other\n\nname rarities\nrunfiles size=1\n texmf-dist/tex/latex/rarities/rare-one.sty\n' >tree/tlpkg/texlive.tlpdb
 echo '\input rare-one.sty' >rare.tex

@@ -104,6 +104,11 @@ sed -i 's/, year/ year/' works.bib
 run "$QUOIN" build paper/paper.tex
 like "BibTeX's error has its place" "$status $output" '^(1 )?works.bib:1:1: error: bibtex: I was expecting'
 
+rm -r paper/paper.build
+sed -i 's/\\bibliographystyle.*//' paper/paper.tex
+builds "no tool runs under --sandbox" built 2 '' --sandbox paper/paper.tex
+like "which a warning says" "$output" 'makeindex is not run under --sandbox'
+
 cat >styled.tex <<'TEX'
 \documentclass{article}\usepackage{makeidx}\makeindex
 \begin{document}Glue\index{glue}\directlua{os.execute("makeindex -s dots.ist styled.idx")}\printindex\end{document}

@@ -8,7 +8,7 @@ mkdir work
 echo '\def\word{old}' >work/macros.tex
 echo 'return "first"' >work/data.lua
 cat >work/story.tex <<'TEX'
-\input macros \directlua{notes = io.open("notes.txt", "w") notes:write("begun ")}
+\input macros \directlua{notes = io.open("notes.txt", "w") notes:write("begun ") left_open = lfs.dir("/")}
 One \word.\vfill\eject
 Two \directlua{tex.print((dofile("data.lua")))}.\vfill\eject
 \openin1=late \ifeof1 \else\input late \fi Three.\vfill\eject

@@ -138,6 +138,8 @@ function Builder:run_pass(result)
         display:progress(label .. ", page " .. record[2])
       elseif record[1] == "output" then
         self.state:note_made(record[2])
+      elseif record[1] == "checkpoint" then
+        display:explain(("checkpoint after %s pages"):format(record[4]))
       end
       if watcher then
         watcher:notice(record)
@@ -228,7 +230,7 @@ end
 
 ---Whether a pass that died may have died of something other than the sources.
 function Builder:prepare_second_try(pass, result)
-  if pass.status < 0 and pass.resumed_at then
+  if pass.has_died and pass.resumed_at then
     self.engine:reset()
     return true
   elseif result.passes == 1 and diagnostics.blames_auxiliary_file(self.document, self.engine.journal) then

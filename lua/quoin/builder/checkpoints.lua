@@ -7,7 +7,7 @@ local system = require("quoin.builder.system")
 ---@field index integer of its record in the journal
 ---@field work integer microseconds that the job had taken
 ---@field pages integer
----@field ends_preamble boolean
+---@field ends_preamble boolean? it is the last before the .aux file is looked for
 
 ---In the order of the job.
 ---@class quoin.Checkpoints
@@ -60,7 +60,6 @@ function Checkpoints:add(record, index)
     index = index,
     work = tonumber(record[3]),
     pages = tonumber(record[4]),
-    ends_preamble = record[5] == "preamble",
   }
   if #self > MOST_CHECKPOINTS then
     self:drop_one()

@@ -104,6 +104,25 @@ local function mark_last_read(diagnostic, place)
   mark(diagnostic, place.file, place.line, place.text, first or nil, first and #read or nil)
 end
 
+---Marks the last { that is still open at the end of line `last`.
+local function mark_open_brace(diagnostic, file, lines, last)
+  local open = {}
+  for line = 1, math.min(last, #lines) do
+    for offset, brace in lines[line]:gsub("\\.", "__"):gsub("%%.*", ""):gmatch("()([{}])") do
+      if brace == "{" then
+        open[#open + 1] = { line = line, offset = offset }
+      else
+        open[#open] = nil
+      end
+    end
+  end
+  local brace = open[#open]
+  if brace then
+    mark(diagnostic, file, brace.line, lines[brace.line], brace.offset, brace.offset)
+  end
+  return brace ~= nil
+end
+
 local boilerplate = {
   "\n%s*See the .- for explanation%..*",
   "\n%s*Type%s+H <return>.*",
@@ -180,7 +199,16 @@ function Collector:locate(diagnostic, record, subject)
   if script and lfs.isfile(script) then
     diagnostic.message = rest
     return mark(diagnostic, script, tonumber(script_line), self:lines(script)[tonumber(script_line)])
-  elseif not place then
+  elseif diagnostic.message:find("^File ended") and self.ended then
+    if mark_open_brace(diagnostic, self.ended, self:lines(self.ended), math.maxinteger) then
+      return
+    end
+  elseif diagnostic.message:find("^Paragraph ended before") and place then
+    if mark_open_brace(diagnostic, place.file, self:lines(place.file), place.line - 1) then
+      return
+    end
+  end
+  if not place then
     diagnostic.file = self.document.source
     return
   end
@@ -236,6 +264,8 @@ function Collector:take(record)
     self.hints:learn_names(record)
   elseif kind == "subject" then
     self.subject = record[2]
+  elseif kind == "text" then
+    self.ended = record[2] -- the last before an error about a file's end is from closing that file
   elseif kind == "box" then
     self:add_box_fault(record)
   elseif kind == "error" or kind == "warning" then
@@ -252,9 +282,10 @@ local function describe_failure(pass)
   elseif pass.status == 0 and pass.is_complete then
     return pass.pages == 0 and "the document has no pages" or nil
   end
-  local said = pass.output:match(".*\nquoin%a+: ([^\n]+)") or pass.output:match("([^\n]*%S)%s*$")
+  local output = "\n" .. pass.output
+  local said = output:match(".*\n(! .*%S)") or output:match(".*\nquoin%a+: ([^\n]+)") or output:match("([^\n]*%S)%s*$")
   local is_banner = not said or said:find("^This is Quoin") or said:find("system commands enabled")
-  return is_banner and ("the engine ended with status %d"):format(pass.status) or said
+  return is_banner and ("the engine ended with status %d"):format(pass.status) or plain_words(said)
 end
 
 ---@param document quoin.Document

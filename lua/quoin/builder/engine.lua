@@ -8,6 +8,7 @@ local system = require("quoin.builder.system")
 ---@class quoin.Pass
 ---@field status integer the engine's exit status, or minus the signal that killed it
 ---@field is_complete boolean the document was read to its end
+---@field has_died boolean the engine did not even close its files
 ---@field is_interrupted boolean
 ---@field pages integer
 ---@field resumed_at integer? the pages that the checkpoint had shipped
@@ -123,6 +124,7 @@ function Engine:fit_memory()
 end
 
 function Engine:take_news(pass, listener)
+  local aux = self.document:aux_file(".aux")
   local news
   news, pass.unfinished_line = records.parse(pass.unfinished_line .. system.take(self.process, "journal"))
   for _, record in ipairs(news) do
@@ -131,6 +133,8 @@ function Engine:take_news(pass, listener)
       self.checkpoints:add(record, #self.journal)
     elseif record[1] == "page" then
       pass.pages = tonumber(record[2])
+    elseif (record[1] == "present" or record[1] == "absent") and record[2] == aux and self.checkpoints[1] then
+      self.checkpoints[#self.checkpoints].ends_preamble = true
     end
     listener.on_record(record)
   end
@@ -172,7 +176,8 @@ function Engine:run(listener)
   pass.resumed_at = checkpoint and checkpoint.pages
   self:follow(checkpoint and checkpoint.pid or self:start(), pass, listener)
   local last = self.journal[#self.journal]
-  pass.is_complete = not pass.is_interrupted and pass.status >= 0 and last[1] == "end" and last[2] == "complete"
+  pass.has_died = pass.status < 0 or not last or last[1] ~= "end"
+  pass.is_complete = not pass.is_interrupted and not pass.has_died and last[2] == "complete"
   return pass
 end
 

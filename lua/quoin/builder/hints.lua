@@ -213,8 +213,9 @@ local fixed_hints = {
   { "^Missing character", "The character is left out; choose a font that has it." },
   { "^Missing %$ inserted", "This needs math mode, between $ and $; in text, write \\_ for an underscore." },
   { "^Misplaced alignment tab", "Write \\& for an ampersand." },
-  { "^File ended while scanning", "A { is never closed." },
+  { "^File ended while scanning", "A { is never closed, or an environment or \\if never ended." },
   { "^Paragraph ended before", "A { is not closed before the paragraph's end." },
+  { "^TeX capacity exceeded", "Most often a macro calls itself without end; the log shows which." },
   { "no legal \\end found", "The document must end with \\end{document}, or in plain TeX with \\bye." },
   { 'The font ".*" cannot be found', "`luaotfload-tool --fuzzy --find=NAME' lists fonts with such names." },
 }
