@@ -36,7 +36,9 @@ static double parse_quantity(const char *text, const char *units, const double *
     char *end = NULL;
     const double number = strtod(text, &end);
     const char *unit = *end ? strchr(units, *end | ' ') : NULL;
-    if (!(number > 0) || (*end && !unit) || (unit && end[1] && strcmp(end + 1, "B") && strcmp(end + 1, "iB")))
+    const char *rest = end + (unit != NULL);
+    const bool is_whole = !*rest || (unit && (strcmp(rest, "B") == 0 || strcmp(rest, "iB") == 0));
+    if (!(number > 0) || !is_whole)
         return 0;
     return number * (unit ? factors[unit - units] : usual);
 }

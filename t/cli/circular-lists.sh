@@ -19,7 +19,7 @@ spoil 'l.next.next = tex.box[0]' '\setbox2\copy0'
 like 'copying a box that holds itself' "$output" 'list is circular'
 
 typeset_plain again <<'EOT'
-\hrule\directlua{tex.triggerbuildpage()}\hrule
+\hrule\relax\directlua{tex.triggerbuildpage()}\hrule\relax
 \directlua{node.write(node.tail(tex.lists.page_head)) tex.triggerbuildpage()}\end
 EOT
 like "a node of the page that is contributed again" "$output" 'list is circular'
