@@ -64,7 +64,7 @@ void queue_printed_token(token printed)
         add_item((printed_item){.printed = printed});
 }
 
-void queue_printed_node(node_ref printed)
+token token_for_node(node_ref printed)
 {
     if (printing.node_count > TOKEN_CHARACTER_MASK)
         capacity_exceeded("printed nodes", TOKEN_CHARACTER_MASK);
@@ -72,9 +72,9 @@ void queue_printed_node(node_ref printed)
         printing.node_capacity = 2 * printing.node_capacity + 8;
         printing.nodes = reallocate(printing.nodes, printing.node_capacity * sizeof printed);
     }
-    queue_printed_token(CHARACTER_TOKEN(CMD_NODE, printing.node_count));
-    printing.nodes[printing.node_count++] = printed;
+    printing.nodes[printing.node_count] = printed;
     printing.nodes_waiting++;
+    return CHARACTER_TOKEN(CMD_NODE, printing.node_count++);
 }
 
 node_ref peek_printed_node(command read)

@@ -41,7 +41,8 @@ enum {
  */
 void queue_printed_text(const char *text, size_t length, int32_t catcodes, bool partial);
 void queue_printed_token(token printed);
-void queue_printed_node(node_ref printed);
+/* A token that appends the node when it is carried out. */
+token token_for_node(node_ref printed);
 /* Take the mark before running Lua code; afterwards, read the queue if that code has added to it. */
 size_t printed_queue_mark(void);
 void start_printed_input(size_t mark);

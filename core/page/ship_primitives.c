@@ -148,9 +148,10 @@ static void scan_image_resource(bool immediate)
 static void use_resource(quoin_rule_kind kind)
 {
     const quoin_extent wanted = scan_rule_extent();
-    if (kind == QUOIN_DRAW_IMAGE)
-        (void)scan_keyword("keepopen");
+    const bool keeps_open = kind == QUOIN_DRAW_IMAGE && scan_keyword("keepopen");
     const int32_t number = scan_integer();
+    if (keeps_open && selected_backend()->keep_image_open)
+        selected_backend()->keep_image_open(number);
     quoin_resource found;
     if (find_resource(kind, number, wanted, &found))
         append_node(new_resource_rule(kind, &found));

@@ -165,6 +165,8 @@ typedef struct {
 
     /* A counter of Lua's `status`, such as "pdf_gone"; 0 for a name that the back end does not know. */
     int64_t (*count)(const char *name);
+    /* \useimageresource has said `keepopen` of the image with this number. */
+    void (*keep_image_open)(int32_t number);
 } quoin_backend;
 
 typedef struct quoin_backends_api {

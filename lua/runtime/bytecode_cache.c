@@ -3,6 +3,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/files.h"
+#include "lua/runtime/wide_names.h"
 #include "lua/state.h"
 
 #include <dirent.h>
@@ -131,7 +132,7 @@ static void store(lua_State *L, const char *name, XXH128_hash_t key)
 int load_through_cache(lua_State *L, const char *text, size_t length, const char *chunk_name)
 {
     if (length < SHORTEST_SOURCE || length > LONGEST_SOURCE || options.no_cache || !cache_folder())
-        return luaL_loadbufferx(L, text, length, chunk_name, "t");
+        return load_with_wide_names(L, text, length, chunk_name);
     XXH128_hash_t key = key_of(text, length, chunk_name);
     char name[NAME_SIZE];
     snprintf(name, sizeof name, SUBFOLDER "/%016" PRIx64 "%016" PRIx64, key.high64, key.low64);
@@ -140,7 +141,7 @@ int load_through_cache(lua_State *L, const char *text, size_t length, const char
     drop_file(entry);
     if (loaded)
         return LUA_OK;
-    int status = luaL_loadbufferx(L, text, length, chunk_name, "t");
+    int status = load_with_wide_names(L, text, length, chunk_name);
     if (status == LUA_OK && !is_in_sandbox())
         store(L, name, key);
     return status;

@@ -24,7 +24,7 @@ static bool print_value(lua_State *L, int index, print_style style)
     } else if (to_lua_token(L, index, &(token){0})) {
         queue_printed_token(check_input_token(L, index));
     } else if (is_node_userdata(L, index)) {
-        queue_printed_node(check_node(L, index));
+        queue_printed_token(token_for_node(check_node(L, index)));
     } else {
         return false;
     }

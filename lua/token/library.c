@@ -8,6 +8,7 @@
 #include "core/state/parameters.h"
 #include "lua/engine/engine.h"
 #include "lua/libraries.h"
+#include "lua/node/handles.h"
 #include "lua/token/value.h"
 
 #define COMMAND_NAME(code, name) name,
@@ -67,7 +68,10 @@ static int create_token(lua_State *L)
 
 static int new_token(lua_State *L)
 {
-    return push_numbered_token(L, lua_tointeger(L, 2), lua_tointeger(L, 1));
+    const lua_Integer code = lua_tointeger(L, 2);
+    return push_numbered_token(L, code,
+                               code == CMD_NODE ? token_character(token_for_node(check_direct_node(L, 1)))
+                                                : lua_tointeger(L, 1));
 }
 
 static int is_defined(lua_State *L)

@@ -142,6 +142,13 @@ static bool resource_at(quoin_rule_kind kind, int32_t index, quoin_resource *fou
                                     : pdf_find_form(index, running, found);
 }
 
+static void keep_image_open(int32_t number)
+{
+    pdf_image *image = pdf_record_of(number, PDF_KIND_IMAGE);
+    if (image)
+        image->keeps_open = true;
+}
+
 static int64_t count(const char *name)
 {
     return strcmp(name, "pdf_dest_names_ptr") == 0 ? pdf_named_destination_count() : pdf_file_count(name);
@@ -167,6 +174,7 @@ const quoin_backend pdf_backend = {
     .find_resource = find_resource,
     .resource_at = resource_at,
     .count = count,
+    .keep_image_open = keep_image_open,
 };
 
 static const quoin_lua_library pdf_library = {sizeof pdf_library, pdf_open_pdf_library};

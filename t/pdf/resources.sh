@@ -88,15 +88,29 @@ for number = 0, 5 do
 end
 END
 "$LUA" parts.lua
+# As the manual has it: LuaTeX 1.15 writes nothing here.
 typeset_small copied <<'END'
 \directlua{pdf.setcatalog("/Mine " .. img.immediatewriteobject({filename = "part0.pdf"}, 4) .. " 0 R")}x
 END
 like 'immediatewriteobject copies an object with what it refers to' \
     "$(pdf_objects copied.pdf | grep -Eo '/(Mine R|Outer R|Inner 7)' | xargs)" '^/Mine R /Outer R /Inner 7$'
 typeset_small kept <<'END'
-\def\part#1#2{\immediate\saveimageresource #1{part#2.pdf}\useimageresource\lastsavedimageresourceindex}
+\def\part#1#2{\saveimageresource{part#2.pdf}\shipout\hbox{\useimageresource #1\lastsavedimageresourceindex}}
 \part{keepopen}0\part{}1\part{}2\part{}3\part{}4\part{}5\part{}0
 END
 is 'with keepopen a file shares its objects after many others' "$(pdf_objects kept.pdf | grep -c /Inner)" 6
+
+typeset_small glyphs <<'END'
+\directlua{local image, characters = img.scan{filename = "corner.png"}, {}
+  for code, size in pairs{[65] = "10bp", [66] = "30bp"} do
+    local sized = img.copy(image)
+    sized.width, sized.height = size, size
+    characters[code] = {width = tex.sp(size), commands = {{"image", sized}}}
+  end
+  font.current(font.define{name = "pictures", type = "virtual", fonts = {{id = font.current()}}, characters = characters})}
+AB
+END
+like 'virtual characters show an image, each at its own size' "$(page_content glyphs.pdf)" \
+    'q (10|9\.99+[0-9]*) 0 0 .* Do Q .*q (30|29\.99+[0-9]*) 0 0 .* Do'
 
 done_testing
