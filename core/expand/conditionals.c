@@ -21,21 +21,26 @@
 
 enum {
     FIRST_CAPACITY = 256,
+    MAX_RELAXES = 8,
     MAX_OPEN_CONDITIONALS = 1 << 24
 };
 
 conditional_state conditionals;
 
-static void push_conditional(if_test test, bool negated)
+static void grow_stack(void)
 {
-    if (UNLIKELY(++conditionals.depth == conditionals.capacity)) {
-        if (conditionals.capacity == MAX_OPEN_CONDITIONALS)
-            capacity_exceeded("open conditionals", MAX_OPEN_CONDITIONALS);
-        conditionals.capacity *= 2;
-        conditionals.stack = reallocate(conditionals.stack, conditionals.capacity * sizeof(conditional));
-    }
+    if (conditionals.capacity == MAX_OPEN_CONDITIONALS)
+        capacity_exceeded("open conditionals", MAX_OPEN_CONDITIONALS);
+    conditionals.capacity *= 2;
+    conditionals.stack = reallocate(conditionals.stack, conditionals.capacity * sizeof(conditional));
+}
+
+static inline void push_conditional(if_test test, bool negated)
+{
+    if (UNLIKELY(++conditionals.depth == conditionals.capacity))
+        grow_stack();
     conditionals.stack[conditionals.depth] =
-        (conditional){(int32_t)test, BRANCH_TESTING, negated, current_line()};
+        (conditional){(int32_t)test, BRANCH_TESTING, 0, negated, current_line()};
 }
 
 static void pop_conditional(void)
@@ -171,7 +176,7 @@ static void report_extra_branch(branch_code code)
 }
 
 /* The test after \orelse takes the place of the one that failed. */
-static void begin_next_test(void)
+__attribute__((cold)) static void begin_next_test(void)
 {
     const command read = next_command();
     if (read.code == CMD_IF_TEST || is_unless(read)) {
@@ -186,7 +191,7 @@ static void begin_next_test(void)
     finish_error("A conditional such as \\ifnum must follow at once. It is taken as \\else.");
 }
 
-static void enter_last_branch(branch_code ending)
+static inline void enter_last_branch(branch_code ending)
 {
     if (ending == BRANCH_FI)
         pop_conditional();
@@ -196,7 +201,7 @@ static void enter_last_branch(branch_code ending)
         conditionals.stack[conditionals.depth].accepts = BRANCH_FI;
 }
 
-static void select_case(uint32_t depth, int32_t remaining)
+static inline void select_case(uint32_t depth, int32_t remaining)
 {
     if (UNLIKELY(integer_parameter(INT_TRACING_COMMANDS) > 1)) {
         begin_diagnostic();
@@ -352,7 +357,7 @@ static inline void select_branch(uint32_t depth, bool holds)
     enter_last_branch(ending);
 }
 
-static void begin_plugin_conditional(command read, bool negated)
+__attribute__((noinline)) static void begin_plugin_conditional(command read, bool negated)
 {
     const bool is_case = plugin_test_selects_case(read.modifier);
     if (is_case && negated)
@@ -384,6 +389,12 @@ void begin_conditional(command read, bool negated)
         select_branch(depth, evaluate(test) != negated);
 }
 
+/* A \relax ends a number, but not a plugin's list in braces, which would meet the same \fi for ever. */
+static bool may_insert_relax(conditional *open)
+{
+    return open->test <= IF_CONDITION || ++open->relaxes < MAX_RELAXES;
+}
+
 void expand_fi_or_else(command read)
 {
     if (UNLIKELY(integer_parameter(INT_TRACING_IFS) > 0) && integer_parameter(INT_TRACING_COMMANDS) <= 1)
@@ -392,7 +403,7 @@ void expand_fi_or_else(command read)
     const branch_code found = (branch_code)read.modifier;
     if (LIKELY(found <= accepted) || (found == BRANCH_OR_ELSE && accepted >= BRANCH_FI))
         skip_to_fi(found);
-    else if (accepted == BRANCH_TESTING)
+    else if (accepted == BRANCH_TESTING && may_insert_relax(&conditionals.stack[conditionals.depth]))
         insert_relax_before(read.token);
     else
         report_extra_branch(found);

@@ -46,6 +46,7 @@ typedef enum {
 typedef struct {
     int32_t test;    /* an if_test */
     uint8_t accepts; /* a branch_code */
+    uint8_t relaxes; /* how often a \fi or its kin has cut a plugin's test short */
     bool negated;    /* by \unless */
     int32_t line;
 } conditional;

@@ -67,6 +67,7 @@ unlike "and nothing is typeset" "$output" 'Output written'
 typeset_plain misuse <<'T'
 \input quoin-metatex
 \orelse \iffalse\orelse\relax\fi \unless\ifcmpnum1 2 \fi \expandtoken 0 65 \lastarguments
+\iftok{\else}{}\fi
 \def\a[#0]{} \a x\def\b#+{} \b{\par}\end
 T
 is "misuse" "$(errors)" "! Extra \\orelse.
@@ -74,6 +75,7 @@ is "misuse" "$(errors)" "! Extra \\orelse.
 ! You can't use \`\\unless' before \`\\ifcmpnum'.
 ! \\expandtoken cannot make character 65 with category 0.
 ! \\lastarguments: it can only be read, as after \\the.
+! Extra \\else.
 ! Use of \\a doesn't match its definition.
 ! Paragraph ended before \\b was complete.
 ! Too many }'s."
