@@ -21,7 +21,7 @@
 /* Times are microseconds of the engine's own work. */
 enum {
     SMALLEST_GAP = 10000, /* less work than this is done sooner than a fork */
-    WIDENING_DIVISOR = 16 /* the gaps grow to this part of the distance from where the run began */
+    WIDENING_DIVISOR = 40 /* the gaps grow to this part of the distance from where the run began */
 };
 
 static struct {

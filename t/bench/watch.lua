@@ -6,7 +6,7 @@
 -- need no other file of its folder, and changes every line in turn by adding a comment.
 
 local quoin = os.selfdir .. "/quoin"
-local CHAPTERS, SECTIONS, PARAGRAPHS = 16, 6, 23
+local CHAPTERS, SECTIONS, PARAGRAPHS = 16, 6, 24
 local BOOK_EDITS, REFERENCE_RUNS = 9, 3
 local SECONDS_BETWEEN_EDITS = 0.3
 
