@@ -98,13 +98,19 @@ size_t printed_queue_mark(void)
     return printing.items_ever;
 }
 
-void start_printed_input(size_t mark)
+void start_waiting_printed_input(void)
 {
-    if (printing.items_ever == mark || !printing.filling)
+    if (!printing.filling)
         return;
     push_source(SOURCE_PRINTED)->printed = printing.filling;
     printing.filling = NULL;
     input.line = 0;
+}
+
+void start_printed_input(size_t mark)
+{
+    if (printing.items_ever != mark)
+        start_waiting_printed_input();
 }
 
 line_result next_printed_line(text_source *source)

@@ -46,6 +46,8 @@ token token_for_node(node_ref printed);
 /* Take the mark before running Lua code; afterwards, read the queue if that code has added to it. */
 size_t printed_queue_mark(void);
 void start_printed_input(size_t mark);
+/* Reads the queue whoever filled it, as tex.runtoks does before its own tokens. */
+void start_waiting_printed_input(void);
 /* The node list that a CMD_NODE command stands for; NO_NODE if it was taken before. */
 node_ref take_printed_node(command read);
 /* The same, but the token keeps its node and may be read again. */

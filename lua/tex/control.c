@@ -171,6 +171,7 @@ static void run_function_locally(lua_State *L)
     const token end = end_local_control_token();
     push_tokens(&end, 1, LEVEL_INSERTED);
     push_tokens(&call, 1, LEVEL_INSERTED);
+    start_waiting_printed_input();
     trace_local_control("entering token scanner via function");
     run_local_control();
 }
@@ -190,6 +191,7 @@ static void run_register_locally(lua_State *L)
     push_tokens_if_any(list, LEVEL_LOCAL);
     if (grouped)
         push_tokens(&(token){LEFT_BRACE_TOKEN}, 1, LEVEL_INSERTED);
+    start_waiting_printed_input();
     trace_local_control("entering token scanner via register");
     run_local_control();
 }

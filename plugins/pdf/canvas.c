@@ -216,6 +216,14 @@ static void add_code(pdf_buffer *out, const quoin_placed_glyph *glyph, bool two_
     out->length = (size_t)(at - out->bytes);
 }
 
+static int64_t advance_of(const pdf_font *font, const quoin_placed_glyph *glyph)
+{
+    if (!font->advances)
+        return nearest((double)glyph->width / (font->size ? font->size : 1) * ADVANCE_UNITS);
+    const pdf_glyph_advance *shared = &font->advances[(uint16_t)glyph->index];
+    return shared->is_known ? shared->width : pdf_settle_advance(font, glyph);
+}
+
 void pdf_draw_glyphs(const quoin_glyph_run *run)
 {
     pdf_canvas *canvas = pdf_current_canvas;
@@ -227,7 +235,6 @@ void pdf_draw_glyphs(const quoin_glyph_run *run)
         text->needs_matrix = true;
     }
     const bool two_bytes = text->font->two_bytes;
-    const double size = text->font->size ? text->font->size : 1;
     for (const quoin_placed_glyph *glyph = run->glyphs; glyph < run->glyphs + run->count; glyph++) {
         if (!two_bytes && glyph->character > UINT8_MAX)
             continue;
@@ -236,7 +243,7 @@ void pdf_draw_glyphs(const quoin_glyph_run *run)
             pdf_add_byte(&canvas->content, two_bytes ? '<' : '(');
         canvas->nesting = PDF_IN_STRING;
         add_code(&canvas->content, glyph, two_bytes);
-        text->advance += nearest(glyph->width / size * ADVANCE_UNITS);
+        text->advance += advance_of(text->font, glyph);
     }
 }
 

@@ -3,7 +3,17 @@
 #ifndef QUOIN_PDF_FONTS_H
 #define QUOIN_PDF_FONTS_H
 
+#include <quoin/backend.h>
+
 #include "writer.h"
+
+/* How far a reader moves after a glyph, in ten-thousandths of the size. Fonts that share a resource may give
+ * a glyph different widths, but the resource has one: its first font's, or else that of the first to show it.
+ */
+typedef struct {
+    int32_t width;
+    bool is_known;
+} pdf_glyph_advance;
 
 /* How to show one of TeX's fonts. Several may share a resource, as the sizes of one typeface do. */
 typedef struct {
@@ -15,7 +25,11 @@ typedef struct {
     int32_t units_per_em;
     int32_t slant, extend, squeeze; /* thousandths: 0, 1000 and 1000 leave it alone */
     int32_t render_mode, stroke_width;
+    pdf_glyph_advance *advances; /* with `two_bytes`: the resource's, by code */
 } pdf_font;
+
+/* Enters a glyph in the font's `advances`, and returns its width there. */
+int32_t pdf_settle_advance(const pdf_font *font, const quoin_placed_glyph *glyph);
 
 /* Notes that the document uses the font. The result is never NULL and never moves. The core marks the
  * characters that were shipped as used. */

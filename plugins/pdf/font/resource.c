@@ -34,6 +34,17 @@ int64_t width_in_text_space(int32_t width, int32_t size)
     return size ? llround((double)width / size * 1000 * WIDTH_PRECISION) : 0;
 }
 
+int32_t pdf_settle_advance(const pdf_font *font, const quoin_placed_glyph *glyph)
+{
+    quoin_glyph_info first;
+    pdf_host->fonts->describe_glyphs(font->resource, &glyph->character, 1, &first);
+    const int64_t width = first.exists && first.index == glyph->index
+                              ? width_in_text_space(first.width, describe_font(font->resource).at_size)
+                              : width_in_text_space(glyph->width, font->size);
+    font->advances[(uint16_t)glyph->index] = (pdf_glyph_advance){(int32_t)width, true};
+    return (int32_t)width;
+}
+
 static void add_wide_key(pdf_buffer *key, const quoin_font_info *info)
 {
     pdf_add_format(key, "wide\n%s\n%s\n%d %d %d %d %d %d", info->file_name ? info->file_name : info->name,
@@ -78,6 +89,8 @@ static font_resource *new_resource(quoin_font font, const quoin_font_info *info,
         made->kind = RESOURCE_MAPPED;
     else
         made->kind = RESOURCE_BITMAP;
+    if (made->kind == RESOURCE_WIDE)
+        made->advances = pdf_allocate((UINT16_MAX + 1) * sizeof *made->advances);
     if (made->kind == RESOURCE_WIDE || made->kind == RESOURCE_MAPPED)
         made->key = pdf_duplicate(key);
     return made;
@@ -118,6 +131,7 @@ static font_use *new_use(quoin_font font, font_resource *given)
         .squeeze = info.squeeze,
         .render_mode = info.render_mode,
         .stroke_width = info.stroke_width,
+        .advances = resource->advances,
     };
     return use;
 }
@@ -190,9 +204,11 @@ static void collect_glyphs_of(quoin_font font, font_resource *resource, uint8_t 
         seen[code / 8] |= 1 << code % 8;
         resource->glyphs = pdf_grow(resource->glyphs, &resource->glyph_capacity, resource->glyph_count + 1,
                                     sizeof(shown_glyph));
+        const int64_t width = resource->advances && resource->advances[code].is_known
+                                  ? resource->advances[code].width
+                                  : width_in_text_space(glyphs[i].width, info.at_size);
         resource->glyphs[resource->glyph_count++] =
-            (shown_glyph){code, code, width_in_text_space(glyphs[i].width, info.at_size),
-                          is_wide ? meaning_of(&info, &glyphs[i], characters[i]) : NULL};
+            (shown_glyph){code, code, width, is_wide ? meaning_of(&info, &glyphs[i], characters[i]) : NULL};
     }
     free(glyphs);
     free(characters);
@@ -249,6 +265,8 @@ static void write_resource(font_resource *resource)
     for (size_t i = 0; i < resource->glyph_count; i++)
         free(resource->glyphs[i].meaning);
     free(resource->glyphs);
+    free(resource->advances);
+    resource->advances = NULL;
     resource->glyphs = NULL;
     resource->glyph_count = resource->glyph_capacity = 0;
     free_map_entry(&resource->entry);

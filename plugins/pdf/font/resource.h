@@ -2,6 +2,7 @@
 #ifndef QUOIN_PDF_FONT_RESOURCE_H
 #define QUOIN_PDF_FONT_RESOURCE_H
 
+#include "../fonts.h"
 #include "map.h"
 #include "program.h"
 
@@ -30,6 +31,7 @@ typedef struct {
     pdf_object object;
     char *key; /* fonts with the same key share the resource */
     map_entry entry;
+    pdf_glyph_advance *advances; /* of a wide font, by code */
     /* Set at the end of the document. */
     shown_glyph *glyphs; /* by rising code */
     size_t glyph_count, glyph_capacity;
