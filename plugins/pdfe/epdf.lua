@@ -1,6 +1,6 @@
 -- require("epdf"): the reading interface of LuaTeX 0.95, on the same documents as `pdfe`. It covers documents,
--- pages, objects, streams and destinations. Methods that change objects are absent, as are the classes for
--- annotations, embedded files and the structure tree, whose objects can be reached through the catalog.
+-- pages, objects, streams, destinations, annotations and embedded files. Methods that change objects are absent,
+-- as are the classes for the structure tree, whose objects can be reached through the catalog.
 local helpers = ...
 local syntax, Document = helpers.part("syntax"), helpers.part("document")
 
@@ -172,7 +172,8 @@ for _, name in ipairs({ "Left", "Bottom", "Right", "Top", "Zoom" }) do
   LinkDest["getChange" .. name] = function(self) return coordinate(self, name) ~= nil end
 end
 
-local function search_names(document, node, name, seen, depth)
+-- Calls `visit` with each name of a name tree and its value, until that returns something.
+local function walk_names(document, node, visit, seen, depth)
   node = document:resolve(node)
   if seen[node] or depth > MAX_NAME_TREE_DEPTH then
     return nil
@@ -180,12 +181,13 @@ local function search_names(document, node, name, seen, depth)
   seen[node] = true
   local names = document:get(node, "Names").items or {}
   for index = 2, #names, 2 do
-    if Object(document, document:resolve(names[index - 1])):getString() == name then
-      return names[index]
+    local found = visit(Object(document, document:resolve(names[index - 1])):getString(), names[index])
+    if found then
+      return found
     end
   end
   for _, kid in ipairs(document:get(node, "Kids").items or {}) do
-    local found = search_names(document, kid, name, seen, depth + 1)
+    local found = walk_names(document, kid, visit, seen, depth + 1)
     if found then
       return found
     end
@@ -194,7 +196,8 @@ end
 
 function Catalog:findDest(name)
   local document = self.document
-  local found = search_names(document, document:get(self.object, "Names", "Dests"), name, {}, 0)
+  local found = walk_names(document, document:get(self.object, "Names", "Dests"),
+    function(key, value) return key == name and value end, {}, 0)
   found = document:resolve(found or document:get(self.object, "Dests", name))
   found = found.entries and document:get(found, "D") or found
   local destination = found.items and LinkDest(document, found)
@@ -226,6 +229,67 @@ function Catalog:getBaseURI() return entry(self, "URI", "Base"):getString() end
 for name, key in pairs({ Dests = "Dests", Outline = "Outlines", AcroForm = "AcroForm",
   StructTreeRoot = "StructTreeRoot" }) do
   Catalog["get" .. name] = function(self) return entry(self, key) end
+end
+
+-- An Annot's object is the reference to it, if it has one.
+
+local Annots, Annot, AnnotBorder = class("Annots"), class("Annot"), class("AnnotBorder")
+local Links, Link, EmbFile = class("Links"), class("Link"), class("EmbFile")
+
+function Annots:getNumAnnots() return #self.object end
+function Annots:getAnnot(index) return self.object[index] and Annot(self.document, self.object[index]) end
+function Annot:getAppearance() return entry(self, "AP", "N") end
+function Annot:getBorder() return AnnotBorder(self.document, self.object) end
+
+function Annot:match(wanted)
+  return self.object.kind == "reference" and self.object.value == wanted.num and self.object.generation == wanted.gen
+end
+
+function AnnotBorder:getWidth()
+  return entry(self, "BS", "W"):getNum() or resolved(self, (entry(self, "Border").object.items or {})[3]):getNum() or 1
+end
+
+function Links:getNumLinks() return #self.object end
+function Links:getLink(index) return self.object[index] and Link(self.document, self.object[index]) end
+
+function Link:inRect(x, y)
+  local corners = entry(self, "Rect").object.items or {}
+  local function is_between(value, first)
+    local one, other = resolved(self, corners[first]):getNum() or 0, resolved(self, corners[first + 2]):getNum() or 0
+    return math.min(one, other) <= value and value <= math.max(one, other)
+  end
+  return is_between(x, 1) and is_between(y, 2)
+end
+
+function Page:getLinks()
+  local links = {}
+  for _, item in ipairs(entry(self, "Annots").object.items or {}) do
+    links[#links + 1] = entry(Link(self.document, item), "Subtype"):getName() == "Link" and item or nil
+  end
+  return Links(self.document, links)
+end
+
+function PDFDoc:getLinks(number)
+  local page = self:getCatalog():getPage(number)
+  return page and page:getLinks()
+end
+
+local function embedded_files(catalog)
+  local files = {}
+  walk_names(catalog.document, entry(catalog, "Names", "EmbeddedFiles").object,
+    function(_, value) files[#files + 1] = EmbFile(catalog.document, value) end, {}, 0)
+  return files
+end
+
+function Catalog:numEmbeddedFiles() return #embedded_files(self) end
+function Catalog:embeddedFile(index) return embedded_files(self)[index] end
+function EmbFile:name() return entry(self, "F"):getString() or entry(self, "UF"):getString() end
+function EmbFile:description() return entry(self, "Desc"):getString() end
+function EmbFile:streamObject() return entry(self, "EF", "F") end
+function EmbFile:mimeType() return entry(self, "EF", "F", "Subtype"):getName() end
+function EmbFile:size() return entry(self, "EF", "F", "Params", "Size"):getInt() or -1 end
+for name, key in pairs({ modDate = "ModDate", createDate = "CreationDate", checksum = "CheckSum" }) do
+  EmbFile[name] = function(self) return entry(self, "EF", "F", "Params", key):getString() end
 end
 
 -- A PDFDoc's and an XRef's object is the trailer.
@@ -280,6 +344,22 @@ end
 function epdf.openMemStream(bytes, length, name)
   local file_name = helpers.part("access").new(bytes, length, name)
   return open_bytes(bytes:sub(1, length), file_name), file_name
+end
+
+---@param xref table
+---@param array table what a page's getAnnots gives
+---@return table
+function epdf.Annots(xref, _, array)
+  return Annots(xref.document, array.object.items or {})
+end
+
+---@param xref table
+---@param dictionary table
+---@param reference { num: integer, gen: integer }?
+---@return table
+function epdf.Annot(xref, dictionary, _, reference)
+  return Annot(xref.document,
+    reference and { kind = "reference", value = reference.num, generation = reference.gen } or dictionary.object)
 end
 
 ---@return table

@@ -57,4 +57,39 @@ is "\\openout and \\write go through theirs" "$(cat my-notes.txt)" "COUNT 7"
 ok "the log is where the callback put it" test -s my-job.log
 is "and so is the PDF" "$(pdf_text my-job.pdf)" Found
 
+kpsewhich Lohit-Devanagari.ttf >/dev/null || skip_all 'the rest needs fonts-lohit-deva'
+
+# LuaTeX asks the OpenType callbacks for the TrueType font too; the manual does not.
+cat >fonts.lua <<'END'
+local function watch(kind, find)
+  callback.register("find_" .. kind .. "_file", function(name, ...)
+    print("", "find", kind, name, ...)
+    return find(name)
+  end)
+  callback.register("read_" .. kind .. "_file", function(path)
+    local data = io.open(path, "rb"):read("a")
+    print("", "read", kind)
+    return true, data, #data
+  end)
+end
+watch("pk", function() return kpse.find_file("cmr10", "pk", 600) end)
+watch("opentype", function() return kpse.find_file("lmroman10-regular.otf", "opentype fonts") end)
+watch("truetype", function() return kpse.find_file("Lohit-Devanagari.ttf", "truetype fonts") end)
+for format, index in pairs({ opentype = 27, truetype = 36 }) do
+  tex.definefont(format, font.define({ name = format, psname = format, filename = "my-" .. format, format = format,
+    embedding = "subset", size = 655360, cidinfo = {}, characters = { [65] = { index = index, width = 500000 } } }))
+end
+END
+typeset_plain programs <<<'\directlua{dofile("fonts.lua")}\pdfextension mapfile{}\nopagenumbers A \opentype A \truetype A\bye'
+for call in 'find.pk.cmr10.600' 'read.pk' 'find.opentype.my-opentype' 'read.opentype' 'find.truetype.my-truetype' \
+    'read.truetype'; do
+    like "${call//./ }" "$output" "$call"
+done
+is "and the three fonts are embedded" "$status $(pdffonts programs.pdf | grep -c ' yes ')" "0 3"
+
+run "$TEX" --ini --interaction=nonstopmode --jobname=tiny '\count1=42 \dump'
+echo 'callback.register("find_format_file", function() return "./tiny.fmt" end)' >format.lua
+run "$TEX" --lua=format.lua --fmt=other --interaction=nonstopmode '\showthe\count1 \end'
+like "find_format_file" "$output" '> 42'
+
 done_testing

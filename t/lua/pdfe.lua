@@ -98,5 +98,27 @@ tap.is({ contents:streamGetChar(), contents:streamGetChar(), contents:streamGetC
 local top = old:findDest("top")
 tap.is({ top:getKindName(), top:getTop(), top:getChangeZoom(), top:getPageRef().num }, { "XYZ", 20, false, 3 },
   "epdf: a destination")
+
+assert(io.open("annotated.pdf", "wb")):write(require("make_pdf")({
+  "<< /Names << /EmbeddedFiles << /Names [(a) << /Desc (notes) /EF << /F 5 0 R >> /F (a.txt) >>] >> >>"
+    .. " /Pages 2 0 R /Type /Catalog >>",
+  "<< /Count 1 /Kids [3 0 R] /MediaBox [0 0 100 200] /Type /Pages >>",
+  "<< /Annots [<< /Subtype /Text >> 4 0 R] /Parent 2 0 R /Type /Page >>",
+  "<< /Border [0 0 2] /Rect [10 20 30 40] /Subtype /Link >>",
+  "<< /Length 2 /Params << /Size 2 >> /Subtype /text#2Fplain >>\nstream\nhi\nendstream",
+  "<< >>",
+})):close()
+old = require("epdf").open("annotated.pdf")
+catalog = old:getCatalog()
+local annotations = require("epdf").Annots(old:getXRef(), catalog, catalog:getPage(1):getAnnots())
+tap.is({ annotations:getNumAnnots(), annotations:getAnnot(1):getBorder():getWidth(),
+  annotations:getAnnot(2):getBorder():getWidth() == 2, annotations:getAnnot(2):match({ num = 4, gen = 0 }) },
+  { 2, 1, true, true }, "epdf: annotations")
+local links = old:getLinks(1)
+tap.is({ links:getNumLinks(), links:getLink(1):inRect(15, 25), links:getLink(1):inRect(15, 45) }, { 1, true, false },
+  "epdf: links")
+local attached = catalog:embeddedFile(1)
+tap.is({ catalog:numEmbeddedFiles(), attached:name(), attached:description(), attached:mimeType(), attached:size(),
+  attached:streamObject():isStream() }, { 1, "a.txt", "notes", "text/plain", 2, true }, "epdf: an embedded file")
 tap.is(require("epdf").open("absent.pdf"), nil, "epdf: a missing file")
 tap.done()
