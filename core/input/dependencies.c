@@ -15,6 +15,7 @@
 #include "core/format/sections.h"
 #include "core/input/files.h"
 #include "core/input/kept_outputs.h"
+#include "core/input/private_cache.h"
 #include "core/report/journal.h"
 
 enum {
@@ -37,6 +38,13 @@ static bool is_below(const char *folder, const char *name)
 {
     const size_t length = folder ? strlen(folder) : 0;
     return folder && strncmp(name, folder, length) == 0 && name[length] == '/';
+}
+
+static bool is_in_cache(const char *name)
+{
+    const char *private = private_cache_folder();
+    return is_below(cache_folder(), name) || is_below(private, name) ||
+           (private && strcmp(private, name) == 0);
 }
 
 /* The path as seen from the job's folder, in one spelling. The caller frees it. */
@@ -62,7 +70,7 @@ static char *plain_name(const char *path)
 static char *name_for_facts(const char *path)
 {
     char *name = journal && path[0] ? plain_name(path) : NULL;
-    if (name && name[0] && !is_below(cache_folder(), name) && !is_kept_output(name))
+    if (name && name[0] && !is_in_cache(name) && !is_kept_output(name))
         return name;
     free(name);
     return NULL;

@@ -109,6 +109,18 @@ sed -i 's/\\bibliographystyle.*//' paper/paper.tex
 builds "no tool runs under --sandbox" built 2 '' --sandbox paper/paper.tex
 like "which a warning says" "$output" 'makeindex is not run under --sandbox'
 
+mkdir -p upload/up.build other
+echo 'kept = true' | tee other/file.lua >other/state
+ln -s ../../other upload/up.build/link
+ln -s ../../other/state upload/up.build/up.quoin-state.part
+printf 'made\t%s\n' up.build/link/file.lua up.build/../../other/file.lua >upload/up.build/up.quoin-unfinished
+printf '%s\n' '% !TeX root = ../story.tex' '\errmessage{../other/file.lua:1: no}\bye' >upload/up.tex
+run "$QUOIN" build --sandbox upload/up.tex
+is "links and records in the auxiliary folder do not lead out of it" "$(cat other/file.lua other/state | uniq -c)" \
+    "      2 kept = true"
+is "and a sandboxed document has no other file shown" "$(head -n 1 <<<"$output" | cut -d: -f1) $(grep -c kept <<<"$output")" \
+    "upload/up.tex 0"
+
 cat >styled.tex <<'TEX'
 \documentclass{article}\usepackage{makeidx}\makeindex
 \begin{document}Glue\index{glue}\directlua{os.execute("makeindex -s dots.ist styled.idx")}\printindex\end{document}

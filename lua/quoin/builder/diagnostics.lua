@@ -153,6 +153,7 @@ local redundant = {
   "Rerun to get",
   "[Pp]lease %(?re%)?run",
   "no pages of output",
+  "^Missing character: .* %(U%+FFFD%)",
 }
 
 local function is_redundant(message)
@@ -196,7 +197,7 @@ end
 function Collector:locate(diagnostic, record, subject)
   local place, package = authors_place(places_in(record))
   local script, script_line, rest = diagnostic.message:match("^%.?/?([^/:][^:]*%.lua):(%d+): (.*)")
-  if script and lfs.isfile(script) then
+  if script and self.document.is_trusted and lfs.isfile(script) then
     diagnostic.message = rest
     return mark(diagnostic, script, tonumber(script_line), self:lines(script)[tonumber(script_line)])
   elseif diagnostic.message:find("^File ended") and self.ended then

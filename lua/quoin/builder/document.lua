@@ -10,6 +10,7 @@ local system = require("quoin.builder.system")
 ---@field started_in string the folder where the command was given
 ---@field aux string the folder of auxiliary files
 ---@field output string? what --output names
+---@field is_trusted boolean false under --sandbox: then no file is read on its word alone
 local Document = {}
 Document.__index = Document
 
@@ -129,8 +130,8 @@ local function locate(name)
   return path
 end
 
-local function main_file_of(path)
-  local root = magic_comment(read_roughly(path), "root")
+local function main_file_of(path, options)
+  local root = not options.sandbox and magic_comment(read_roughly(path), "root")
   return root and locate(root:find("^/") and root or split_path(path) .. "/" .. root) or path
 end
 
@@ -139,7 +140,7 @@ end
 ---@return quoin.Document
 function Document.open(options)
   local started_in = lfs.currentdir() or system.fail("the current folder no longer exists")
-  local folder, source = split_path(main_file_of(locate(options.file or only_main_file())))
+  local folder, source = split_path(main_file_of(locate(options.file or only_main_file()), options))
   if not lfs.chdir(folder) then
     system.fail("cannot enter the folder %s", folder)
   end
@@ -148,6 +149,10 @@ function Document.open(options)
   self.aux = relative(absolute(options.aux_directory or self.folder .. "/" .. job .. ".build", started_in), self.folder)
   if (self.folder .. "/"):sub(1, #self.aux + 1) == self.aux .. "/" or self.aux == "/" then
     system.fail("the auxiliary files need a folder of their own, not one that holds the source")
+  end
+  self.is_trusted = not options.sandbox
+  if not self.is_trusted and not options.aux_directory and lfs.readlink(self.aux) then
+    system.fail("%s is a symbolic link, which --sandbox does not follow", self.aux)
   end
   if options.output then
     local path = absolute(options.output, started_in)
@@ -175,10 +180,19 @@ function Document:result_file(suffix)
   return (self.output and self.output:gsub("%.[^./]*$", "") or self.job) .. suffix
 end
 
+---Whether a path lies in the auxiliary folder, and does not lead out of it again.
 ---@param path string
 ---@return boolean
 function Document:is_auxiliary(path)
-  return path:sub(1, #self.aux + 1) == self.aux .. "/" and not path:find("/../", #self.aux, true)
+  if path:sub(1, #self.aux + 1) ~= self.aux .. "/" or path:find("/../", #self.aux, true) then
+    return false
+  end
+  for stop in path:gmatch("()/", #self.aux + 2) do
+    if lfs.readlink(path:sub(1, stop - 1)) then
+      return false
+    end
+  end
+  return true
 end
 
 ---@param path string

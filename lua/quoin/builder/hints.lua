@@ -152,7 +152,8 @@ function Hints:about_key(key, kind)
     return meant("%s", self:nearest(key, keys)) or ("No \\label{%s} was found."):format(key)
   end
   for name in lfs.dir(".") do
-    for entry in (name:find("%.bib$") and system.read_file(name) or ""):gmatch("@%a+%s*{%s*([^,%s]+)%s*,") do
+    local database = self.document.is_trusted and name:find("%.bib$") and system.read_file(name) or ""
+    for entry in database:gmatch("@%a+%s*{%s*([^,%s]+)%s*,") do
       keys[entry] = true
     end
   end
@@ -194,7 +195,7 @@ function Hints:about_file(file)
     return advice:format(package, package, file)
   end
   local stems = is_shared and installed_stems(suffix) or {}
-  if lfs.isdir(folder or ".") then
+  if (self.document.is_trusted or not folder) and lfs.isdir(folder or ".") then
     for neighbour in lfs.dir(folder or ".") do
       stems[neighbour:match("^([^.].*)%.%a+$") or "."] = true
     end

@@ -57,6 +57,9 @@ function State:lock(on_wait)
     system.make_folders(folder)
     system.write_file(folder .. "/.gitignore", "*\n")
   end
+  if lfs.readlink(self:path("lock")) then
+    os.remove(self:path("lock"))
+  end
   local message
   self.lock_file, message = io.open(self:path("lock"), "a")
   if not self.lock_file then
@@ -120,6 +123,7 @@ function State:current_result(settings)
 end
 
 function State:begin_build()
+  os.remove(self:path("unfinished"))
   self.unfinished = io.open(self:path("unfinished"), "w")
 end
 

@@ -130,6 +130,7 @@ function system.read_file(path)
 end
 
 local function write_whole(path, text)
+  os.remove(path) -- it might be a link
   local file, message = io.open(path, "wb")
   if not file then
     return nil, message
