@@ -30,6 +30,8 @@ const quoin_file *copy_file(const char *path);
 /* A copy of `size` bytes that stands for the file `path`. */
 const quoin_file *file_from_bytes(const char *path, const void *bytes, size_t size);
 /* `file` may be NULL. */
+/* Hides all but the first `size` bytes, and returns the file. */
+const quoin_file *shorten_file(const quoin_file *file, size_t size);
 void drop_file(const quoin_file *file);
 /* A hash of the file's size and time; 0 if there is no such file. */
 uint64_t file_stamp(const char *path);

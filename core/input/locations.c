@@ -7,7 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/dependencies.h"
 #include "core/input/files.h"
@@ -152,25 +151,6 @@ const char *cache_folder(void)
     return locations.cache;
 }
 
-const quoin_file *read_cache_file(const char *name)
-{
-    if (options.no_cache || !cache_folder())
-        return NULL;
-    char *path = format_text("%s/%s", cache_folder(), name);
-    const quoin_file *file = map_file(path);
-    free(path);
-    return file;
-}
-
-static bool write_whole_file(const char *path, const void *bytes, size_t size)
-{
-    FILE *file = fopen(path, "wbe");
-    if (!file)
-        return false;
-    const bool is_written = fwrite(bytes, 1, size, file) == size;
-    return fclose(file) == 0 && is_written;
-}
-
 /* A process's number is not enough: machines and containers may share a folder. */
 char *draft_name(const char *path)
 {
@@ -178,21 +158,4 @@ char *draft_name(const char *path)
     unsigned long long chance = 0;
     (void)!getrandom(&chance, sizeof chance, GRND_NONBLOCK);
     return format_text("%s.%ld-%llx.part", path, (long)getpid(), chance + count++);
-}
-
-bool write_cache_file(const char *name, const void *bytes, size_t size)
-{
-    if (options.no_cache || !cache_folder() || is_in_sandbox())
-        return false;
-    char *path = format_text("%s/%s", cache_folder(), name);
-    char *folder = format_text("%.*s", (int)(base_name(path) - path), path);
-    char *draft = draft_name(path);
-    const bool is_done =
-        make_folders(folder) && write_whole_file(draft, bytes, size) && rename(draft, path) == 0;
-    if (!is_done)
-        (void)unlink(draft);
-    free(draft);
-    free(folder);
-    free(path);
-    return is_done;
 }

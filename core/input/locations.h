@@ -13,10 +13,6 @@ const char *data_folder(void);
 /* QUOIN_CACHE, or else "quoin" in XDG_CACHE_HOME or ~/.cache. It exists and can be written; NULL if no
  * such folder can be had. */
 const char *cache_folder(void);
-/* The file `name` in the cache folder, or NULL. End with drop_file. */
-const quoin_file *read_cache_file(const char *name);
-/* Replaces the file `name` in the cache folder in one step, making any folders in `name`. */
-bool write_cache_file(const char *name, const void *bytes, size_t size);
 
 /* A name beside `path` that no other job uses, for a file that will be renamed to it. The caller frees it. */
 char *draft_name(const char *path);

@@ -19,6 +19,7 @@ enum {
 typedef struct {
     quoin_file view;
     void *memory;
+    size_t memory_size;
     bool is_mapped;
     char path[];
 } whole_file;
@@ -27,7 +28,7 @@ static const quoin_file *new_file(const char *path, void *memory, size_t size, b
 {
     const size_t path_size = strlen(path) + 1;
     whole_file *file = allocate(sizeof *file + path_size);
-    *file = (whole_file){{file->path, memory, size}, memory, is_mapped};
+    *file = (whole_file){{file->path, memory, size}, memory, size, is_mapped};
     memcpy(file->path, path, path_size);
     return &file->view;
 }
@@ -96,13 +97,19 @@ const quoin_file *copy_file(const char *path)
     return take_file(path, false);
 }
 
+const quoin_file *shorten_file(const quoin_file *file, size_t size)
+{
+    ((whole_file *)file)->view.size = size;
+    return file;
+}
+
 void drop_file(const quoin_file *file)
 {
     if (!file)
         return;
     whole_file *whole = (whole_file *)file;
     if (whole->is_mapped)
-        (void)munmap(whole->memory, file->size);
+        (void)munmap(whole->memory, whole->memory_size);
     else
         free(whole->memory);
     free(whole);

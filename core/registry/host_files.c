@@ -1,4 +1,5 @@
 /* The files area of the host table. */
+#include "core/input/cache_entries.h"
 #include "core/input/files.h"
 #include "core/registry/host.h"
 
@@ -31,8 +32,8 @@ const quoin_files_api host_files_api = {
     .show_stop = show_file_stop,
     .variable = configuration_text,
     .cache_folder = cache_folder,
-    .write_cache = write_cache_file,
-    .read_cache = read_cache_file,
+    .write_cache = write_cache_entry,
+    .read_cache = read_cache_entry,
     .may_read = check_reading,
     .may_write = check_writing,
     .data_folder = data_folder,

@@ -68,9 +68,10 @@ typedef struct quoin_files_api {
     char *(*variable)(const char *name);
     /* Quoin's own cache folder, which exists and can be written, or NULL. */
     const char *(*cache_folder)(void);
-    /* Replaces the file `name` in the cache folder in one step. */
+    /* Stores up to 32 MiB in the cache, in one step. Name it PLUGIN/ENTRY: that folder is kept below 128 MiB
+     * by removing the entries used longest ago. */
     bool (*write_cache)(const char *name, const void *bytes, size_t size);
-    /* The file `name` in the cache folder, or NULL. End with `drop`. */
+    /* What `write_cache` stored; NULL if it is absent or damaged. End with `drop`. */
     const quoin_file *(*read_cache)(const char *name);
 
     /* For a plugin whose library opens files itself: whether the policy allows it. A yes is recorded. */

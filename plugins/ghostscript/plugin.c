@@ -34,11 +34,8 @@ static const quoin_file *converted_to_pdf(const quoin_file *file, quoin_message 
                    SHA256Data(file->bytes, file->size, digest), job.is_figure, ghostscript_revision(),
                    RECIPE);
     const quoin_file *pdf = host->files->read_cache(name);
-    const char end_mark[] = "%%EOF\n";
-    const size_t mark_size = strlen(end_mark);
-    if (pdf && pdf->size > mark_size && memcmp(pdf->bytes + pdf->size - mark_size, end_mark, mark_size) == 0)
+    if (pdf)
         return pdf;
-    host->files->drop(pdf);
     pdf = host->isolate(run_conversion, &job, USUAL_TIMEOUT, message);
     if (pdf)
         host->files->write_cache(name, pdf->bytes, pdf->size);

@@ -5,11 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 enum {
-    INDEX_LAYOUT = 2,
+    INDEX_LAYOUT = 1,
     MAX_TEXT_SIZE = 1 << 30,
 };
 
@@ -20,7 +17,6 @@ typedef struct {
 
 /* The entries follow in the order of their buckets, and then the text. */
 typedef struct {
-    uint64_t checksum; /* of all that follows */
     uint64_t stamp;
     uint32_t text_size;
     uint32_t starts[BUCKET_COUNT + 1];
@@ -140,12 +136,6 @@ static size_t size_of_index(size_t entry_count, size_t text_size)
     return sizeof(index_header) + entry_count * sizeof(index_entry) + text_size;
 }
 
-static uint64_t checksum_of(const index_header *header)
-{
-    const size_t size = size_of_index(header->starts[BUCKET_COUNT], header->text_size);
-    return XXH3_64bits((const char *)header + sizeof header->checksum, size - sizeof header->checksum);
-}
-
 /* A counting sort from the back, which keeps each bucket in the listings' order. */
 static index_header *sort_into_index(const index_builder *builder, uint64_t stamp)
 {
@@ -161,7 +151,6 @@ static index_header *sort_into_index(const index_builder *builder, uint64_t stam
         sorted[--header->starts[bucket_of_name(builder->text + builder->entries[i].name)]] =
             builder->entries[i];
     memcpy(sorted + builder->count, builder->text, builder->text_size);
-    header->checksum = checksum_of(header);
     return header;
 }
 
@@ -197,8 +186,7 @@ static bool is_current(const quoin_file *cached, uint64_t stamp)
     const index_header *header =
         cached && cached->size > sizeof *header ? (const index_header *)cached->bytes : NULL;
     return header && header->stamp == stamp && cached->bytes[cached->size - 1] == '\0' &&
-           cached->size == size_of_index(header->starts[BUCKET_COUNT], header->text_size) &&
-           header->checksum == checksum_of(header);
+           cached->size == size_of_index(header->starts[BUCKET_COUNT], header->text_size);
 }
 
 name_index *open_name_index(const quoin_host *host, char *const *tops, size_t count)
