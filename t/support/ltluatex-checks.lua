@@ -12,6 +12,10 @@ function checks.say(...)
 end
 local say = checks.say
 
+function checks.chunk_name()
+  say("chunk", debug.traceback("", 2):match("%b[]"))
+end
+
 function checks.allocators(whatsit, bytecode, chunk)
   local attribute = luatexbase.new_attribute("shade")
   say("attribute", attribute - luatexbase.registernumber("colour"), luatexbase.attributes.shade == attribute,
