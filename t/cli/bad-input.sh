@@ -28,7 +28,8 @@ typeset_plain writer <<<'\directlua{tex.print(-2, select(2, io.open("../outside.
 like "a write outside the job" "$(echo ../outside*) $(pdf_text writer.pdf)" '^../outside\* .*not allowed to write'
 
 nested='\setbox0\hbox{x}\loop\setbox0\hbox{\box0}\advance\count2 1 \ifnum\count2<300000 \repeat'
-refused "boxes in boxes" 'capacity exceeded, sorry \[box nesting=' "$nested\\box0"
+# With a sanitizer's larger frames the stack runs out first.
+refused "boxes in boxes" 'capacity exceeded, sorry \[(box nesting|expansion depth in bytes)=' "$nested\\box0"
 typeset_plain deep <<<"$nested\\setbox2\\copy0 \\setbox0\\hbox{}\\end"
 is "which can be copied and freed" "$status" 0
 
@@ -44,7 +45,7 @@ limit 'semantic nest size' '\def\a{\hbox\bgroup\a}\a'
 limit 'text input levels' '\def\a{\scantokens{\a}}\a'
 refused "Lua that calls TeX that calls Lua" 'stack overflow' '\def\a{\directlua{token.scan_int()}\a}\a'
 # An address-space limit shrinks each store, which keeps these quick. AddressSanitizer cannot start under one.
-if (ulimit -v 1000000 && "$TEX" --version) >/dev/null 2>&1; then
+if { (ulimit -v 1000000 && ASAN_OPTIONS='' "$TEX" --version); } >/dev/null 2>&1; then
     limited() {
         (ulimit -v 1000000 && exec "$BUILD/bin/quointex" "$@")
     }

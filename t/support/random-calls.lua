@@ -31,7 +31,8 @@ end
 -- These wait, end the run, or take as long as a number says, as they are meant to.
 local LEFT_OUT = {}
 for _, name in ipairs(words([[string.rep lua.newtable tex.finish tex.run tex.initialize texio.closeinput
-    kpse.lookup kpse.expand_path kpse.new kpse.set_program_name kpse.init_prog node.usedlist node.direct.usedlist]])) do
+    kpse.lookup kpse.expand_path kpse.new kpse.set_program_name kpse.init_prog node.usedlist node.direct.usedlist
+    status.setexitcode]])) do
   LEFT_OUT[name] = true
 end
 
