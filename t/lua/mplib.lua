@@ -165,4 +165,11 @@ do -- Memory comes back.
   end
 end
 
+local streams = {}
+mplib.new({ ini_version = true, find_file = function(name, _, kind)
+  streams[name] = math.type(kind) and kind
+  return name
+end }):execute('write "a" to "first"; write "b" to "second"; string s; s = readfrom "absent";')
+tap.is(streams, { first = 0, second = 1, absent = 0 }, "find_file is told a text file's stream number")
+
 tap.done()

@@ -102,10 +102,25 @@ static void prepare_to_open(interpreter *mp)
     RESERVE(&mp->memory, mp->files, mp->files.count + 1);
 }
 
+typedef struct {
+    char digits[12];
+} stream_number;
+
+/* The kind that find_file is told for a text file: how many are open in the same direction. */
+static stream_number next_stream(const interpreter *mp, bool is_output)
+{
+    unsigned count = 0;
+    for (size_t i = 0; i < mp->files.count; i++)
+        count += (mp->files.items[i].output != NULL) == is_output;
+    stream_number number;
+    (void)snprintf(number.digits, sizeof number.digits, "%u", count);
+    return number;
+}
+
 static open_file *open_input(interpreter *mp, string *name)
 {
     prepare_to_open(mp);
-    const loaded_file file = load_file(mp, name->bytes, "", "text");
+    const loaded_file file = load_file(mp, name->bytes, "", next_stream(mp, false).digits);
     if (!file.content)
         return NULL;
     drop_string(&mp->memory, file.path);
@@ -136,7 +151,7 @@ void close_input(interpreter *mp, const string *name)
 static open_file *open_output(interpreter *mp, string *name)
 {
     prepare_to_open(mp);
-    string *where = ask_for_file(mp, name->bytes, "w", "text");
+    string *where = ask_for_file(mp, name->bytes, "w", next_stream(mp, true).digits);
     FILE *stream =
         where && mp->settings.host->files->may_write(where->bytes) ? fopen(where->bytes, "wb") : NULL;
     drop_string(&mp->memory, where);

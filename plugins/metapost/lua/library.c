@@ -67,7 +67,8 @@ static int call_unprotected(lua_State *L)
     lua_pushlstring(L, call->first.bytes, call->first.length);
     if (call->hook == HOOK_FIND_FILE) {
         lua_pushstring(L, call->mode);
-        lua_pushstring(L, call->kind);
+        if (!lua_stringtonumber(L, call->kind))
+            lua_pushstring(L, call->kind);
     } else if (call->hook == HOOK_MAKE_TEXT) {
         lua_pushinteger(L, call->is_verbatim);
     }
