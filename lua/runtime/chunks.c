@@ -2,6 +2,7 @@
 #include "core/format/image.h"
 #include "core/input/files.h"
 #include "lua/runtime/bytecode_cache.h"
+#include "lua/runtime/debug_library.h"
 #include "lua/runtime/policy.h"
 #include "lua/state.h"
 
@@ -100,6 +101,8 @@ int script_load_file(lua_State *L, const char *path, const char *mode)
     int status = script_load(L, text + skipped, length - skipped, lua_pushfstring(L, "@%s", path), mode);
     free(text);
     lua_remove(L, -2);
+    if (status == LUA_OK)
+        note_loaded_chunk(L, path);
     return status;
 }
 

@@ -4,6 +4,7 @@
 #include "core/format/image.h"
 #include "core/input/files.h"
 #include "core/input/private_cache.h"
+#include "lua/runtime/debug_library.h"
 #include "lua/standard/compatibility.h"
 #include "lua/state.h"
 
@@ -221,22 +222,6 @@ static void remove_compiled_modules(lua_State *L)
     lua_settop(L, top);
 }
 
-/* The table itself is emptied, since `require` and a start-up script hold it too. */
-static void keep_only_traceback(lua_State *L)
-{
-    const int top = lua_gettop(L);
-    luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_LOADED_TABLE);
-    const bool is_there = lua_getfield(L, -1, "debug") == LUA_TTABLE;
-    for (lua_pushnil(L); is_there && lua_next(L, top + 2); lua_settop(L, top + 3)) {
-        if (lua_type(L, -2) == LUA_TSTRING && strcmp(lua_tostring(L, -2), "traceback") == 0)
-            continue;
-        lua_pushvalue(L, -2);
-        lua_pushnil(L);
-        lua_rawset(L, top + 2);
-    }
-    lua_settop(L, top);
-}
-
 void enter_document(lua_State *L)
 {
     policy.in_document = true;
@@ -244,7 +229,7 @@ void enter_document(lua_State *L)
         return;
     remove_compiled_modules(L);
     if (!options.lua_debug)
-        keep_only_traceback(L);
+        restrict_debug_library(L);
 }
 
 static int report_disabled(lua_State *L)
