@@ -7,10 +7,10 @@ if not kpse.find_file("plain.mp", "mp") then
   os.exit(0)
 end
 
-local formats = { pfb = "type1 fonts", enc = "enc files", text = "mp" }
+local formats = { pfb = "type1 fonts", enc = "enc files" }
 
 local function find_file(name, mode, kind)
-  return mode == "w" and name or kpse.find_file(name, formats[kind] or kind)
+  return mode == "w" and name or kpse.find_file(name, math.type(kind) and "mp" or formats[kind] or kind)
 end
 
 --- An instance that has read plain.mp.
