@@ -147,7 +147,8 @@ static node_ref end_of_formula(hyphenator *self, node_ref node)
 /* The \hjcode, or 0 in a language that is not hyphenated. */
 static int32_t letter_code(const hyphenator *self, const glyph_fields *glyph)
 {
-    return glyph->language >= self->first_language ? hyphenation_code(glyph->language, glyph->character) : 0;
+    const int32_t language = glyph->language > MAX_LANGUAGE ? -1 : glyph->language; /* kept unsigned */
+    return language >= self->first_language ? hyphenation_code(glyph->language, glyph->character) : 0;
 }
 
 /* Whether a word may start after a node that is no glyph, given whether one could before it. */
