@@ -13,9 +13,11 @@ AM_CFLAGS = -std=gnu11 -Wall -Wextra -fwrapv -fvisibility=hidden -fno-plt
 noinst_LIBRARIES = libcore.a liblualayer.a
 libcore_la_SOURCES =
 libcore_a_SOURCES = $(libcore_la_SOURCES)
+libcore_a_CFLAGS = $(AM_CFLAGS) $(profile_flags)
 liblualayer_la_SOURCES =
 liblualayer_a_SOURCES = $(liblualayer_la_SOURCES)
 liblualayer_a_CPPFLAGS = $(AM_CPPFLAGS) $(LUA_LAYER_CFLAGS)
+liblualayer_a_CFLAGS = $(libcore_a_CFLAGS)
 core_libraries = -lltdl -lm
 
 # One program, which acts by the name that it is called by.
@@ -23,7 +25,7 @@ bin_PROGRAMS = bin/quointex
 bin_quointex_SOURCES = lua/main.c
 bin_quointex_CPPFLAGS = $(liblualayer_a_CPPFLAGS) $(preload_cppflags)
 bin_quointex_LDADD = liblualayer.a libcore.a $(LUA_LAYER_LIBS) -lunistring $(core_libraries)
-bin_quointex_LDFLAGS = -Wl,--as-needed $(preloaded_objects) $(preload_list) $(preload_libraries)
+bin_quointex_LDFLAGS = $(profile_flags) -Wl,--as-needed $(preloaded_objects) $(preload_list) $(preload_libraries)
 EXTRA_bin_quointex_DEPENDENCIES = $(preloaded_objects) $(preload_list)
 other_names = quoinlatex quoinlua quoin
 
@@ -84,6 +86,7 @@ include plugins/type1/Fragment.am
 include plugins/zint/Fragment.am
 include plugins/zip/Fragment.am
 include t/Fragment.am
+include t/bench/Fragment.am
 include doc/Fragment.am
 
 all-local: lib/quoin/staged

@@ -38,6 +38,18 @@ AC_CHECK_HEADERS([unistr.h xxhash.h], [], [AC_MSG_ERROR([libunistring's or xxHas
 
 PKG_INSTALLDIR
 
+AC_ARG_ENABLE([training],
+    [AS_HELP_STRING([--disable-training], [build once, without profile-guided optimization])], [],
+    [AS_CASE([$cross_compiling:" $CFLAGS "], [no:*" -O2 "* | no:*" -O3 "*], [enable_training=yes])])
+AS_IF([test "$enable_training" = yes], [
+    AC_MSG_CHECKING([whether the compiler takes -fprofile-partial-training])
+    usual_cflags=$CFLAGS
+    CFLAGS="$CFLAGS -Werror -fprofile-generate -fprofile-partial-training"
+    AC_LINK_IFELSE([AC_LANG_SOURCE([int main(void) { return 0; }])], [], [enable_training=no])
+    CFLAGS=$usual_cflags
+    AC_MSG_RESULT([$enable_training])])
+AM_CONDITIONAL([TRAINING], [test "$enable_training" = yes])
+
 m4_include([plugins/selection.m4])
 
 m4_include([plugins/curl/checks.m4])
