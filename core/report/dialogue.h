@@ -7,6 +7,7 @@
 typedef struct {
     const char *text;  /* may be NULL */
     token_list tokens; /* \errhelp, which takes the text's place */
+    const char *cure;  /* how to enable what was missing; it is shown on the terminal too. May be NULL. */
 } error_help;
 
 void print_help(const error_help *help);

@@ -1,6 +1,7 @@
 #include "core/report/error.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/build/streams.h"
 #include "core/cli/job.h"
@@ -101,11 +102,24 @@ static void log_help(const error_help *help)
     print_newline();
 }
 
+/* Word by word, so that the end of a line does not break a flag. */
+static void print_cure(const char *cure)
+{
+    print_on_new_line("Note:");
+    for (size_t length = 0; *cure; cure += length + (cure[length] == ' ')) {
+        length = strcspn(cure, " ");
+        print_separator(length);
+        print_characters(cure, length);
+    }
+}
+
 static void conclude_error(const error_help *help)
 {
     if (errors.history < JOB_HAD_ERRORS)
         errors.history = JOB_HAD_ERRORS;
     show_error_context();
+    if (help->cure)
+        print_cure(help->cure);
     if (errors.halt_on_error) {
         if (!callbacks.show_error_hook)
             log_help(help);
@@ -126,8 +140,8 @@ static void journal_error_with(const error_help *help)
 {
     text_buffer given = {0};
     token_list_to_text(help->tokens, &given);
-    journal_error(text_buffer_string(&errors.last_message),
-                  help->tokens ? text_buffer_string(&given) : help->text);
+    const char *usual = help->tokens ? text_buffer_string(&given) : help->text;
+    journal_error(text_buffer_string(&errors.last_message), help->cure ? help->cure : usual);
     text_buffer_free(&given);
 }
 

@@ -33,35 +33,18 @@ static void issue_message(command self)
     text_buffer_free(&text);
 }
 
-/* A package's message may run over several lines; a cure goes after the first. */
-static void print_with_cure(text_buffer *text)
-{
-    quoin_message cure;
-    const char *message = text_buffer_string(text);
-    const bool has_cure = describe_cure(message, &cure);
-    const size_t first_line = has_cure ? strcspn(message, "\n") : text->length;
-    print_characters(message, first_line);
-    if (has_cure)
-        print_on_new_line("Note:");
-    /* Word by word, so that the end of a line does not break the flag. */
-    for (char *rest = has_cure ? cure.text : NULL; rest;) {
-        const char *word = strsep(&rest, " ");
-        print_separator(strlen(word));
-        print_text(word);
-    }
-    print_characters(message + first_line, text->length - first_line);
-}
-
 static void issue_error(command self)
 {
     text_buffer text = {0};
     scan_expanded_text(command_cs(self), &text);
     begin_error("%s", "");
-    print_with_cure(&text);
+    print_characters(text.bytes, text.length);
+    quoin_message cure;
+    const bool has_cure = describe_cure(text_buffer_string(&text), &cure);
     text_buffer_free(&text);
     finish_error_with(&(error_help){"This error comes from the document or a package, through \\errmessage,\n"
                                     "and it gave no \\errhelp.",
-                                    tokens_parameter(TOKS_ERR_HELP)});
+                                    tokens_parameter(TOKS_ERR_HELP), has_cure ? cure.text : NULL});
 }
 
 static void show_meaning(command self)
