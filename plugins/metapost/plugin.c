@@ -1,5 +1,5 @@
 /* MetaPost, as Lua's `mplib`. doc/metapost.md describes it. */
-#include "lua/library.h"
+#include "bindings/library.h"
 
 const quoin_host *host;
 

@@ -2,13 +2,13 @@
 #include <string.h>
 
 #include "annotations.h"
+#include "bindings/libraries.h"
 #include "commands.h"
 #include "destinations.h"
 #include "document.h"
 #include "forms.h"
 #include "graphics.h"
 #include "images.h"
-#include "lua/libraries.h"
 #include "pages.h"
 #include "resources.h"
 #include "settings.h"
