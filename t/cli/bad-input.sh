@@ -28,8 +28,7 @@ typeset_plain writer <<<'\directlua{tex.print(-2, select(2, io.open("../outside.
 like "a write outside the job" "$(echo ../outside*) $(pdf_text writer.pdf)" '^../outside\* .*not allowed to write'
 
 nested='\setbox0\hbox{x}\loop\setbox0\hbox{\box0}\advance\count2 1 \ifnum\count2<300000 \repeat'
-# With a sanitizer's larger frames the stack runs out first.
-refused "boxes in boxes" 'capacity exceeded, sorry \[(box nesting|expansion depth in bytes)=' "$nested\\box0"
+refused "boxes in boxes" 'capacity exceeded, sorry \[box nesting=' "$nested\\box0"
 typeset_plain deep <<<"$nested\\setbox2\\copy0 \\setbox0\\hbox{}\\end"
 is "which can be copied and freed" "$status" 0
 

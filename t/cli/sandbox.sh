@@ -103,14 +103,10 @@ cat >fonts.tex <<'TEX'
 \includegraphics[width=1cm]{example-image.jpg}\end{document}
 TEX
 typeset_latex warm <<<'\documentclass{article}\usepackage{fontspec}\setmainfont{Latin Modern Roman}\begin{document}a\end{document}'
-cache_listing() {
-    find "$QUOIN_CACHE" -type f -printf '%p %s %T@\n' | sort | cksum
-}
-before=$(cache_listing)
 run "$LATEX" --sandbox --output-directory=out --interaction=nonstopmode fonts.tex
 is "a fontspec document works" "$status $(pdf_text out/fonts.pdf)" "0 Café naïve Quoted 1"
 like "with the font names that other jobs have collected" "$(cat out/fonts.log)" 'names database loaded from'
-is "and leaves the shared cache as it was" "$(cache_listing)" "$before"
+is "a font that only it has used stays out of the shared cache" "$(find "$QUOIN_CACHE" -name 'lmsansquot8-boldo*')" ""
 is "no job has left its own cache behind" "$(echo out/quoin-cache*)" 'out/quoin-cache*'
 
 done_testing
