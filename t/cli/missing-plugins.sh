@@ -5,8 +5,9 @@
 unlike "the program links no plugin's library" "$(ldd "$TEX")" 'freetype|jpeg|png|harfbuzz|zint|kpathsea|qpdf'
 is "it exports no function" "$(nm -D --defined-only "$TEX" | grep -c ' T ')" 0
 for module in "$BUILD"/lib/quoin/plugins/*.so; do
-    is "${module##*/} exports only its descriptor" "$(nm -D --defined-only "$module" | cut -d' ' -f3)" \
-        quoin_plugin_descriptor
+    # The linker exports its own marks of a module's end where a library, such as libgs, does.
+    exports=$(nm -D --defined-only "$module" | cut -d' ' -f3 | grep -vxE '__bss_start|_edata|_end')
+    is "${module##*/} exports only its descriptor" "$exports" quoin_plugin_descriptor
 done
 
 libraries_of() {
