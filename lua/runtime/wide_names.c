@@ -140,8 +140,7 @@ static void restore_names(lua_State *L, text_buffer *out, const char *code, cons
 int load_with_wide_names(lua_State *L, const char *text, size_t length, const char *chunk_name)
 {
     int status = luaL_loadbufferx(L, text, length, chunk_name, "t");
-    if (status != LUA_ERRSYNTAX || !strstr(lua_tostring(L, -1), "'<\\") ||
-        !draw_prefix())
+    if (status != LUA_ERRSYNTAX || !strstr(lua_tostring(L, -1), "'<\\") || !draw_prefix())
         return status;
     lua_pop(L, 1);
     lua_newtable(L);

@@ -26,7 +26,8 @@ values(type(socket.http.request), type(socket.smtp.message), type(socket.ftp.get
 
 local function filtered(text, ...)
   local parts = {}
-  assert(ltn12.pump.all(ltn12.source.chain(ltn12.source.string(text), ltn12.filter.chain(...)), (ltn12.sink.table(parts))))
+  local source = ltn12.source.chain(ltn12.source.string(text), ltn12.filter.chain(...))
+  assert(ltn12.pump.all(source, (ltn12.sink.table(parts))))
   return table.concat(parts)
 end
 
