@@ -60,8 +60,9 @@ static bool add_files(plugin_manifest *manifest, char *rest)
 
 static bool add_extension(plugin_manifest *manifest, char *rest)
 {
-    return add_file(&manifest->extensions, take_word(&rest)) &&
-           add_file(&manifest->extensions, take_word(&rest));
+    const char *extended = take_word(&rest);
+    const char *addition = take_word(&rest);
+    return add_file(&manifest->extensions, extended) && add_file(&manifest->extensions, addition);
 }
 
 static bool parse_abi(plugin_manifest *manifest, const char *word)

@@ -2,6 +2,7 @@
 
 #include "core/input/cache_entries.h"
 #include "core/input/files.h"
+#include "lua/runtime/wide_names.h"
 #include "lua/state.h"
 
 #include <inttypes.h>
@@ -47,13 +48,13 @@ static void store_entry(lua_State *L, const char *name)
 int load_through_cache(lua_State *L, const char *text, size_t length, const char *chunk_name)
 {
     if (length < SHORTEST_SOURCE || length > LONGEST_SOURCE)
-        return luaL_loadbufferx(L, text, length, chunk_name, "t");
+        return load_with_wide_names(L, text, length, chunk_name);
     const XXH128_hash_t key = key_of(text, length, chunk_name);
     char name[NAME_SIZE];
     snprintf(name, sizeof name, "bytecode/%016" PRIx64 "%016" PRIx64, key.high64, key.low64);
     if (load_entry(L, name))
         return LUA_OK;
-    const int status = luaL_loadbufferx(L, text, length, chunk_name, "t");
+    const int status = load_with_wide_names(L, text, length, chunk_name);
     if (status == LUA_OK && cache_takes_entries())
         store_entry(L, name);
     return status;

@@ -26,8 +26,8 @@ local font = fontloader.open(kpse.find_file("lmroman10-regular.otf", "opentype f
 local before = #font.gsub
 print(fontloader.apply_featurefile(font, "rule.fea")[1], #font.gsub - before)
 EOF
-printf '%s\n' 'feature calt { sub a by b;' "sub a b' by c; } calt;" >rule.fea
+printf '%s\n' 'feature calt { sub a by b;' 'parameters 100 0; } calt;' >rule.fea
 is "a feature file with a rule that is not built changes nothing" "$("$LUA" rule.lua)" \
-    $'Contextual rules are not supported on line 2\t0'
+    $'\'parameters\' is not supported on line 2\t0'
 
 done_testing
