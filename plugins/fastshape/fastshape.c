@@ -8,6 +8,7 @@
 #include <quoin/host.h>
 
 #include "list.h"
+#include "native.h"
 
 /* The upvalues of shape_list, which are also the arguments of make_pass. */
 enum {
@@ -128,12 +129,20 @@ static int make_pass(lua_State *L)
 /* The script needs the debug library, which a document may not have. */
 static int open_hook(lua_State *L)
 {
-    const char *path = lua_pushfstring(L, "%s/plugins/fastshape/fastshape.lua", host->files->data_folder());
-    if (luaL_loadfilex(L, path, "t") != LUA_OK)
-        return lua_error(L);
-    lua_pushcfunction(L, make_pass);
+    push_native_functions(L, host->files);
+    const int native = lua_gettop(L);
     lua_pushcfunction(L, luaopen_debug);
     lua_call(L, 0, 1);
+    const int debug = lua_gettop(L);
+
+    push_part(L, "fastshape");
+    lua_pushcfunction(L, make_pass);
+    lua_pushvalue(L, debug);
+    lua_call(L, 2, 0);
+
+    push_part(L, "kept_modules");
+    lua_pushvalue(L, native);
+    lua_pushvalue(L, debug);
     lua_call(L, 2, 0);
     return 0;
 }
