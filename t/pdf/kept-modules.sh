@@ -37,7 +37,8 @@ is "with the same values" "$(grep '^digest' <<<"$output")" "$wanted"
 like "and working functions" "$output" '^composed é$'
 like "their data still counts as read" "$(cat job.fls)" '^INPUT .*/SpecialCasing\.txt$'
 
-sed 's/^0065;LATIN SMALL LETTER E;/0065;E;/; /^00E9;/s/0065 0301//' "$(kpsewhich UnicodeData.txt)" >UnicodeData.txt
+data=$(kpsewhich UnicodeData.txt)
+sed '/^00E9;/s/0065 0301//' "$data" >UnicodeData.txt
 typeset_latex job <<<"$job"
 like "other data gives other values" "$output" $'^composed e\xcc\x81$'
 
