@@ -118,6 +118,7 @@ static inline node_ref take_node_record(void)
     if (UNLIKELY(!node))
         return grow_node_store();
     node_store.first_free = node_at(node)->next_free;
+    __builtin_prefetch(node_at(node_store.first_free), 1);
     return node;
 }
 

@@ -134,9 +134,10 @@ enum {
 };
 
 /* A token as it was read, with what it meant at that moment. The modifier tells the commands of one code
- * apart: a character, a slot, a macro's token list, a font, or a primitive's own number. */
+ * apart: a character, a slot, a macro's token list, a font, or a primitive's own number.
+ * At 12 bytes GCC would return it by way of the stack, where a wide load stalls behind two narrow stores. */
 typedef struct {
-    token token;
+    _Alignas(8) token token;
     uint32_t code; /* a command_code */
     int32_t modifier;
 } command;
