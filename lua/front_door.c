@@ -4,6 +4,7 @@
 
 #include "core/format/cache.h"
 #include "core/format/subsystems.h"
+#include "core/input/encodings.h"
 #include "core/input/files.h"
 #include "core/registry/choices.h"
 #include "core/registry/plugin_faults.h"
@@ -109,6 +110,32 @@ static int make_format(lua_State *L)
     return 2;
 }
 
+/* A file's bytes as the engine takes them: UTF-16 and UTF-32 converted, and no byte-order mark. */
+static int decode_text(lua_State *L)
+{
+    size_t length = 0;
+    const char *bytes = luaL_checklstring(L, 1, &length);
+    const unicode_form form = detect_unicode_form(bytes, length);
+    if (form.unit_size == 1) {
+        lua_pushlstring(L, bytes + form.mark_size, length - form.mark_size);
+        return 1;
+    }
+    text_buffer text = {0};
+    text_buffer_add(&text, bytes, length);
+    convert_to_utf8(&text, form);
+    lua_pushlstring(L, text_buffer_string(&text), text.length);
+    text_buffer_free(&text);
+    return 1;
+}
+
+static int guess_encoding(lua_State *L)
+{
+    size_t length = 0;
+    const char *line = luaL_checklstring(L, 1, &length);
+    lua_pushstring(L, likely_encoding(line, length));
+    return 1;
+}
+
 static void push_host(lua_State *L)
 {
     static const luaL_Reg functions[] = {
@@ -116,6 +143,8 @@ static void push_host(lua_State *L)
         {"format_path", format_path},
         {"format_fault", format_fault},
         {"make_format", make_format},
+        {"decode_text", decode_text},
+        {"likely_encoding", guess_encoding},
         {NULL, NULL},
     };
     luaL_newlib(L, functions);

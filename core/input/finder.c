@@ -6,6 +6,7 @@
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/dependencies.h"
+#include "core/input/equivalent_names.h"
 #include "core/input/locations.h"
 #include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
@@ -73,11 +74,22 @@ void set_program_name(const char *name)
         finding.finder->set_program(finding.search, name);
 }
 
+static char *find_with_other_accents(const quoin_search_request *request)
+{
+    char *with_suffix = format_text("%s.tex", request->name);
+    char *path =
+        !request->format || strcmp(request->format, "tex") == 0 ? find_equivalent_file(with_suffix) : NULL;
+    free(with_suffix);
+    return path ? path : find_equivalent_file(request->name);
+}
+
 char *search_for_request(quoin_search *search, const quoin_search_request *request)
 {
     note_presence(request->name);
     char *path = file_finder()->find(search, request);
     note_search(request, path);
+    if (!path && !request->path)
+        path = find_with_other_accents(request);
     return path || request->path ? path : find_plugin_file(request->name, request->format);
 }
 

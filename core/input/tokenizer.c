@@ -91,9 +91,9 @@ static void report_invalid_text(const text_source *source)
 {
     const char *encoding = likely_encoding(source->line.bytes, source->line.length);
     const char *path = current_file_name() ? current_file_name() : "The input";
-    char *cause =
-        format_text("%s, line %d: byte 0x%02X is not UTF-8; the text may be in %s.", path,
-                    current_file_line(), (uint8_t)source->line.bytes[source->position - 1], encoding);
+    char *cause = format_text("%s, line %d: byte 0x%02X%s is not UTF-8; the text may be in %s.", path,
+                              current_file_line(), (uint8_t)source->line.bytes[source->position - 1],
+                              source->kind == SOURCE_PRINTED ? ", which Lua code printed," : "", encoding);
     char *help =
         format_text("%s\nSave it as UTF-8, or convert it with `iconv -f %s -t UTF-8'.", cause, encoding);
     const print_target previous = print_to(usual_channel() & TO_TERMINAL);

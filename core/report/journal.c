@@ -143,7 +143,7 @@ void journal_warning(const char *message)
 
 void journal_text(const char *text, size_t length)
 {
-    static const char *const marks[] = {"Warning", "warning", "Error"};
+    static const char *const marks[] = {"Warning", "warning", "Error", "No file "};
     for (size_t i = 0; journal && length > 0 && i < COUNT_OF(marks); i++) {
         if (memmem(text, length, marks[i], strlen(marks[i]))) {
             record_message("printed", text, length, NULL);

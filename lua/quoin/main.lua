@@ -12,6 +12,8 @@
 ---@field format_path fun(name: string): string?
 ---@field format_fault fun(path: string): string?
 ---@field make_format fun(name: string): string?, string?
+---@field decode_text fun(bytes: string): string in UTF-8 if they were in UTF-16 or UTF-32, and without a mark
+---@field likely_encoding fun(line: string): string of text that is not UTF-8
 ---@field system quoin.System
 local host = ...
 

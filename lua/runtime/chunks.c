@@ -1,5 +1,6 @@
 /* Loading, dumping and calling chunks: the part of lua/state.h that works on any state. */
 #include "core/format/image.h"
+#include "core/input/encodings.h"
 #include "core/input/files.h"
 #include "lua/runtime/bytecode_cache.h"
 #include "lua/runtime/debug_library.h"
@@ -97,9 +98,15 @@ int script_load_file(lua_State *L, const char *path, const char *mode)
     if (!text)
         return push_file_error(L, "read", path, cause);
     record_input(path);
-    size_t skipped = measure_preamble(text, length);
-    int status = script_load(L, text + skipped, length - skipped, lua_pushfstring(L, "@%s", path), mode);
-    free(text);
+    text_buffer source = {text, length, length};
+    const unicode_form form = detect_unicode_form(text, length);
+    if (form.unit_size > 1)
+        convert_to_utf8(&source, form);
+    text = source.bytes ? source.bytes : text_buffer_string(&source);
+    const size_t skipped = measure_preamble(text, source.length);
+    int status =
+        script_load(L, text + skipped, source.length - skipped, lua_pushfstring(L, "@%s", path), mode);
+    text_buffer_free(&source);
     lua_remove(L, -2);
     if (status == LUA_OK)
         note_loaded_chunk(L, path);

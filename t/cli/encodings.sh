@@ -1,7 +1,7 @@
 #!/bin/bash
 # Sources as people save them give the same pages as clean UTF-8, and legacy text gets a clear message.
 . "$TOP/t/support/tap.sh"
-export SOURCE_DATE_EPOCH=1
+export SOURCE_DATE_EPOCH=1 LC_ALL=C.UTF-8
 
 # same_pages NAME: the standard input, as a main file and as one that is read, gives the clean file's PDF.
 same_pages() {
@@ -38,6 +38,24 @@ run "$TEX" --interaction=nonstopmode "mes thèses/été 2.tex"
 is "a name with spaces and accents names the PDF" "$(pdf_text "été 2.pdf")" "Café au lait. Next. 1"
 typeset_plain page <<<'\input{mes thèses/été 2}'
 ok "and can be input" cmp page.pdf clean.pdf
+
+# The same names with each accent, sound mark and Hangul letter apart, as macOS stores them.
+mkdir $'re\u0301cits'
+cp clean.tex $'re\u0301cits/Vie\u0323\u0302t \u304b\u3099\u1112\u1161\u11ab.tex'
+typeset_plain page <<<'\input{récits/Việt が한}'
+ok "a decomposed name is found by the composed one" cmp page.pdf clean.pdf
+rm page.pdf
+typeset_plain page <<<$'\\input{mes the\u0300ses/e\u0301te\u0301 2}'
+ok "and the other way round" cmp page.pdf clean.pdf
+typeset_plain page <<<'\input{rècits/Việt が한}'
+like "but not by another accent" "$output" "I can't find file"
+
+echo 'texio.write_nl("<été>")' | iconv -f UTF-8 -t UTF-16 >wide.lua
+typeset_plain script <<<'\directlua{dofile("wide.lua") require("wide")}\bye'
+is "a Lua file in UTF-16" "$status $(grep -c '<été>' <<<"$output")" "0 2"
+echo 'tex.print("été")' | iconv -f UTF-8 -t Windows-1252 >legacy.lua
+typeset_plain script <<<'\directlua{dofile("legacy.lua")}\bye'
+like "legacy text from Lua is not blamed on the TeX file" "$output" 'byte 0xE9, which Lua code printed, is not UTF-8'
 
 # legacy ENCODING TEXT
 legacy() {
