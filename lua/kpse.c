@@ -3,6 +3,7 @@
 #include "lua/kpse.h"
 
 #include "core/cli/options.h"
+#include "core/format/image.h"
 #include "core/input/files.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
@@ -116,7 +117,7 @@ static void apply_lookup_settings(lua_State *L, quoin_search *search)
         if (lua_getfield(L, LOOKUP_OPTIONS, makers[i]) == LUA_TBOOLEAN &&
             (script_is_trusted() || !lua_toboolean(L, -1)))
             file_finder()->set_making(search, makers[i] + strlen("mktex"), lua_toboolean(L, -1));
-    if (lua_getfield(L, LOOKUP_OPTIONS, "debug") == LUA_TNUMBER)
+    if (lua_getfield(L, LOOKUP_OPTIONS, "debug") == LUA_TNUMBER && !is_in_sandbox()) /* it lists folders */
         file_finder()->set_debugging(search, (uint32_t)lua_tointeger(L, -1));
     lua_settop(L, LOOKUP_OPTIONS);
 }
@@ -163,7 +164,8 @@ static int push_matches(lua_State *L, char **paths, int endings)
 {
     int count = 0;
     for (char **path = paths; path && *path; path++) {
-        if (lua_checkstack(L, LUA_MINSTACK) && is_in_wanted_folder(L, endings, *path)) {
+        if (lua_checkstack(L, LUA_MINSTACK) && is_in_wanted_folder(L, endings, *path) &&
+            sandbox_lets_read(*path)) {
             lua_pushstring(L, *path);
             count++;
         }
@@ -187,9 +189,13 @@ static int kpse_lookup(lua_State *L)
     quoin_search_request request = read_lookup_request(L);
     bool all = lookup_flag(L, "all");
     if (lua_getfield(L, LOOKUP_OPTIONS, "subdir") != LUA_TNIL || all)
-        return push_matches(L, file_finder()->find_all(search, &request), lua_gettop(L));
+        return push_matches(L, search_for_all(search, &request), lua_gettop(L));
     char *path = find_in_output_directory(request.name);
-    return push_and_free(L, path ? path : search_for_request(search, &request));
+    push_and_free(L, path ? path : search_for_request(search, &request));
+    /* A path with "//" in it would give away the names of folders. */
+    if (request.path && lua_isstring(L, -1) && !sandbox_lets_read(lua_tostring(L, -1)))
+        lua_pushnil(L);
+    return 1;
 }
 
 /* Stand-alone scripts install files in TEXMFVAR, so they see the real one. */
@@ -236,9 +242,27 @@ static int kpse_expand_braces(lua_State *L)
     return push_expansion(L, QUOIN_EXPAND_BRACES);
 }
 
+static void push_readable_folders(lua_State *L, const char *list)
+{
+    char *folders = duplicate_text(list);
+    luaL_Buffer kept;
+    luaL_buffinit(L, &kept);
+    for (char *rest = folders, *folder; (folder = strsep(&rest, ":"));) {
+        if (sandbox_lets_read(folder)) {
+            luaL_addstring(&kept, luaL_bufflen(&kept) > 0 ? ":" : "");
+            luaL_addstring(&kept, folder);
+        }
+    }
+    free(folders);
+    luaL_pushresult(&kept);
+}
+
 static int kpse_expand_path(lua_State *L)
 {
-    return push_expansion(L, QUOIN_EXPAND_PATH);
+    push_expansion(L, QUOIN_EXPAND_PATH);
+    if (is_in_sandbox() && lua_isstring(L, -1))
+        push_readable_folders(L, lua_tostring(L, -1));
+    return 1;
 }
 
 static int kpse_var_value(lua_State *L)

@@ -6,6 +6,7 @@
 #include "core/cli/options.h"
 #include "core/expand/conditionals.h"
 #include "core/expand/expand.h"
+#include "core/expand/scan.h"
 #include "core/input/sources.h"
 #include "core/math/build.h"
 #include "core/registry/callbacks.h"
@@ -253,7 +254,9 @@ void run_nested_control(void)
 {
     control.local_level++;
     trace_local_control("entering local control");
+    const bool is_within_name = set_file_name_in_progress(false); /* or \input would wait for ever */
     run_commands(control.local_level);
+    set_file_name_in_progress(is_within_name);
     trace_local_control("leaving local control due to level change");
 }
 

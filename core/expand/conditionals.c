@@ -21,7 +21,7 @@
 
 enum {
     FIRST_CAPACITY = 256,
-    MAX_RELAXES = 8,
+    MAX_RELAXES = 100,
     MAX_OPEN_CONDITIONALS = 1 << 24
 };
 
@@ -389,10 +389,11 @@ void begin_conditional(command read, bool negated)
         select_branch(depth, evaluate(test) != negated);
 }
 
-/* A \relax ends a number, but not a plugin's list in braces, which would meet the same \fi for ever. */
+/* A \relax ends a number, but not a list in braces or local control, which would meet the same \fi for ever.
+ */
 static bool may_insert_relax(conditional *open)
 {
-    return open->test <= IF_CONDITION || ++open->relaxes < MAX_RELAXES;
+    return ++open->relaxes % MAX_RELAXES != 0;
 }
 
 void expand_fi_or_else(command read)

@@ -46,7 +46,7 @@ typedef enum {
 typedef struct {
     int32_t test;    /* an if_test */
     uint8_t accepts; /* a branch_code */
-    uint8_t relaxes; /* how often a \fi or its kin has cut a plugin's test short */
+    uint8_t relaxes; /* how often a \fi or its kin has cut the test short */
     bool negated;    /* by \unless */
     int32_t line;
 } conditional;

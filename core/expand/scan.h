@@ -59,7 +59,8 @@ token_list expand_stored_tokens(token_list list, cs_id owner);
 
 /* A file name: in braces, in quotes, or up to a space. The caller frees it. */
 char *scan_file_name(void);
-/* While this is set, \input waits instead of expanding; \font sets it while it scans the size. */
-void set_file_name_in_progress(bool in_progress);
+/* While this is set, \input waits instead of expanding; \font sets it while it scans the size. Returns
+ * the setting before. */
+bool set_file_name_in_progress(bool in_progress);
 
 #endif

@@ -37,9 +37,15 @@ static uint64_t seal_of(const char *name, const void *bytes, size_t size)
     return XXH3_64bits(bytes, size) ^ XXH3_64bits(name, strlen(name));
 }
 
+/* A plugin may have made the name from what a document gave it. */
+static bool stays_in_cache(const char *name)
+{
+    return access_is_allowed(ACCESS_PARANOID, name, (const char *const[]){NULL});
+}
+
 const quoin_file *read_cache_entry(const char *name)
 {
-    if (options.no_cache || !cache_folder())
+    if (options.no_cache || !cache_folder() || !stays_in_cache(name))
         return NULL;
     char *path = format_text("%s/%s", cache_folder(), name);
     const quoin_file *file = map_file(path);
@@ -130,7 +136,7 @@ static bool write_sealed(const char *path, const void *bytes, size_t size, uint6
 
 bool write_cache_entry(const char *name, const void *bytes, size_t size)
 {
-    if (!cache_takes_entries() || size > ROOM_MADE)
+    if (!cache_takes_entries() || size > ROOM_MADE || !stays_in_cache(name))
         return false;
     char *path = format_text("%s/%s", cache_folder(), name);
     char *folder = format_text("%.*s", (int)(base_name(path) - path) - 1, path);

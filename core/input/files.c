@@ -104,7 +104,7 @@ char *find_bitmap_font(const char *name, int32_t dpi)
     if (callbacks.find_pk_file)
         return callbacks.find_pk_file(name, dpi);
     const quoin_search_request request = {sizeof request, name, "pk", NULL, dpi, true};
-    return options.without_finder ? NULL : file_finder()->find(job_search(), &request);
+    return options.without_finder ? NULL : search_for_request(job_search(), &request);
 }
 
 static const quoin_file *read_by_callback(read_callback *read, const char *path)

@@ -3,11 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/cli/job.h"
 #include "core/cli/options.h"
 #include "core/format/image.h"
 #include "core/input/dependencies.h"
 #include "core/input/equivalent_names.h"
 #include "core/input/locations.h"
+#include "core/input/shell.h"
 #include "core/registry/plugin_files.h"
 #include "core/registry/plugins.h"
 
@@ -36,11 +38,24 @@ static void set_making(const option_list *formats, bool allowed)
         finding.finder->set_making(finding.search, formats->items[i], allowed);
 }
 
-void forbid_making_in_sandbox(quoin_search *search)
+static void forbid_making(quoin_search *search)
 {
     static const char *const formats[] = {"tex", "tfm", "pk", "mf", "fmt", "ofm", "ocp"};
-    for (size_t i = 0; i < COUNT_OF(formats) && options.sandbox; i++)
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
         file_finder()->set_making(search, formats[i], false);
+}
+
+void forbid_making_in_sandbox(quoin_search *search)
+{
+    if (options.sandbox)
+        forbid_making(search);
+}
+
+/* mktextfm and its kin leave missfont.log, and perhaps the font, in the current folder. */
+static void guard_making(quoin_search *search)
+{
+    if (job_is_typesetting() && shell_escape_mode() != SHELL_ENABLED && !programs_may_run_here())
+        forbid_making(search);
 }
 
 quoin_search *job_search(void)
@@ -86,11 +101,18 @@ static char *find_with_other_accents(const quoin_search_request *request)
 char *search_for_request(quoin_search *search, const quoin_search_request *request)
 {
     note_presence(request->name);
+    guard_making(search);
     char *path = file_finder()->find(search, request);
     note_search(request, path);
     if (!path && !request->path)
         path = find_with_other_accents(request);
     return path || request->path ? path : find_plugin_file(request->name, request->format);
+}
+
+char **search_for_all(quoin_search *search, const quoin_search_request *request)
+{
+    guard_making(search);
+    return file_finder()->find_all(search, request);
 }
 
 char *search_for_file(const char *name, const char *format, bool must_exist)

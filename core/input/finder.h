@@ -18,6 +18,8 @@ void set_program_name(const char *name);
 
 /* Asks the finder, and then looks among the files that plugins bring. The caller frees the path. */
 char *search_for_request(quoin_search *search, const quoin_search_request *request);
+/* Every match, ending with NULL. The caller frees each and the array. */
+char **search_for_all(quoin_search *search, const quoin_search_request *request);
 /* Searches with the job's search alone: no callback, output directory or record. `format` is one of
  * kpsewhich's names. The caller frees the path. */
 char *search_for_file(const char *name, const char *format, bool must_exist);

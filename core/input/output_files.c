@@ -62,7 +62,8 @@ static void make_folders_for(const char *name)
         return;
     char *folder = output_path(name);
     *strrchr(folder, '/') = '\0';
-    make_folders(folder);
+    if (sandbox_lets_write(folder))
+        make_folders(folder);
     free(folder);
 }
 

@@ -42,12 +42,16 @@ shell_mode shell_escape_mode(void)
     return shell.mode;
 }
 
+bool programs_may_run_here(void)
+{
+    return !job_has_changed_folder() || may_write_file(".");
+}
+
 bool may_run_program(const char *program)
 {
     if (shell_escape_mode() != SHELL_RESTRICTED)
         return shell.mode == SHELL_ENABLED;
-    /* The listed programs keep their writing to the current folder, so that must be one of the job's. */
-    if (job_has_changed_folder() && !may_write_file("."))
+    if (!programs_may_run_here())
         return false;
     const size_t wanted = strlen(program);
     for (const char *listed = shell.programs; listed && *(listed += strspn(listed, ", "));) {

@@ -24,6 +24,8 @@ typedef enum {
 shell_mode shell_escape_mode(void);
 /* Whether the mode lets that program run, for callers that pass its arguments without a shell. */
 bool may_run_program(const char *program);
+/* The listed programs keep their writing to the current folder, so that must be one of the job's. */
+bool programs_may_run_here(void);
 /* When the command is allowed, `*safe` gets the line to give the shell, which the caller frees. In
  * restricted mode each of its arguments is quoted. */
 command_verdict check_command(const char *line, char **safe);

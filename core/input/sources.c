@@ -307,9 +307,11 @@ bool first_line_names_a_file(void)
                CAT_ESCAPE;
 }
 
-void set_file_name_in_progress(bool in_progress)
+bool set_file_name_in_progress(bool in_progress)
 {
+    const bool was_in_progress = sources.name_in_progress;
     sources.name_in_progress = in_progress;
+    return was_in_progress;
 }
 
 static void begin_file(text_file *file)

@@ -143,8 +143,10 @@ static bool open_named(text_file *file, const char *name, int32_t stream)
         file->reader = callbacks.open_read_file(file->path);
         return file->reader != NULL;
     }
-    /* The policy is about what the document asks for: a name found along the search path is no escape. */
-    if (!may_read_name(name) || !sandbox_lets_read(file->path)) {
+    /* The policy is about what the document asks for: a name found along the search path is no escape. One
+     * with a variable or a home folder in it could stand for anything. */
+    if (!may_read_name(strchr(name, '$') || name[0] == '~' ? file->path : name) ||
+        !sandbox_lets_read(file->path)) {
         (void)fprintf(stderr, "\n%s: not reading from `%s' (%s)\n", options.command_name, name,
                       file_policy_setting(false));
         return false;

@@ -73,6 +73,8 @@ static const char *host_option(const char *name)
         return bitmap_resolution();
     if (strcmp(name, "draftmode") == 0)
         return options.draft_mode ? "" : NULL;
+    if (strcmp(name, "sandbox") == 0)
+        return options.sandbox ? "" : NULL;
     if (strcmp(name, "output-comment") == 0)
         return options.output_comment;
     if (strcmp(name, "output-format") == 0)

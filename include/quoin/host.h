@@ -55,8 +55,9 @@ struct quoin_host {
     /* When the job started, in seconds since 1970: SOURCE_DATE_EPOCH if that is set. `*is_utc` says
      * whether dates are to be written in UTC rather than in local time. */
     int64_t (*start_time)(bool *is_utc);
-    /* The value of the flag "draftmode", "output-comment", "output-format" or "synctex" ("" for one that
-     * takes none), or NULL if it was not given. Also the setting "pk_dpi", which is "0" if it is not made. */
+    /* The value of the flag "draftmode", "output-comment", "output-format", "sandbox" or "synctex" ("" for
+     * one that takes none), or NULL if it was not given. Also the setting "pk_dpi", which is "0" if it is not
+     * made. */
     const char *(*option)(const char *name);
 
     const struct quoin_tokens_api *tokens;     /* <quoin/tokens.h> */

@@ -1,39 +1,112 @@
 #include "lua/runtime/debug_library.h"
 
-#include "core/cli/options.h"
 #include "core/input/finder.h"
+#include "core/input/locations.h"
+#include "core/state/types.h"
 #include "lua/state.h"
 
+#include <stdlib.h>
 #include <string.h>
 
-/* The registry's set of the chunks that were loaded from the tree. A chunk's name proves nothing. */
-static const char distributed_chunks[] = "quoin.distributed-chunks";
+/* The registry's table from the borrowers' chunks to what each may take. A chunk's name proves nothing. */
+static const char borrowing_chunks[] = "quoin.borrowing-chunks";
 
-static struct {
-    char *tree; /* NULL while nothing is lent */
-    lua_CFunction get_info, get_upvalue, set_upvalue;
-} lent;
+/* Only a name and two counts: no function, source or local. */
+static int get_info(lua_State *L)
+{
+    lua_Debug facts;
+    lua_settop(L, 1);
+    if (lua_isfunction(L, 1))
+        lua_getinfo(L, ">nu", &facts);
+    else if (luaL_checkinteger(L, 1) == 1 && lua_getstack(L, 1, &facts))
+        lua_getinfo(L, "nu", &facts);
+    else
+        return luaL_argerror(L, 1, "this needs --luadebug");
+    lua_createtable(L, 0, 3);
+    script_set_string(L, "name", facts.name);
+    script_set_integer(L, "nups", facts.nups);
+    script_set_integer(L, "nparams", facts.nparams);
+    return 1;
+}
+
+/* Pushes the upvalue that the first two arguments give, if it has that name. */
+static bool push_upvalue_named(lua_State *L, const char *wanted)
+{
+    luaL_checktype(L, 1, LUA_TFUNCTION);
+    const char *name = lua_getupvalue(L, 1, (int)luaL_checkinteger(L, 2));
+    return name && strcmp(name, wanted) == 0;
+}
+
+static int show_upvalue_named(lua_State *L, const char *wanted)
+{
+    if (!push_upvalue_named(L, wanted))
+        return 0;
+    lua_pushstring(L, wanted);
+    lua_insert(L, -2);
+    return 2;
+}
+
+/* ltluatex's copy of callback.register, which luatexbase.uninstall gives to anyone. */
+static int get_callback_register(lua_State *L)
+{
+    return show_upvalue_named(L, "callback_register");
+}
+
+/* ltluatex's function that writes a line in the log. */
+static const char logger[] = "luatexbase_log";
+
+static int get_logger(lua_State *L)
+{
+    return show_upvalue_named(L, logger);
+}
+
+static int set_logger(lua_State *L)
+{
+    luaL_checktype(L, 3, LUA_TFUNCTION);
+    luaL_argcheck(L, push_upvalue_named(L, logger), 2, "this needs --luadebug");
+    lua_settop(L, 3);
+    lua_setupvalue(L, 1, (int)lua_tointeger(L, 2));
+    return 0;
+}
+
+static const struct {
+    const char *file;
+    luaL_Reg functions[4];
+} borrowers[] = {
+    {"pre_append_to_vlist_filter.lua", {{"getupvalue", get_callback_register}}}, /* of lua-ul */
+    {"lua-widow-control.lua",
+     {{"getinfo", get_info}, {"getupvalue", get_logger}, {"setupvalue", set_logger}}},
+    {"texnegar.lua", {{"getinfo", get_info}}},
+    {"texnegar-luatex-kashida.lua", {{"getinfo", get_info}}},
+};
 
 static bool is_distributed(const char *path)
 {
-    const size_t length = lent.tree ? strlen(lent.tree) : 0;
-    return length > 0 && strncmp(path, lent.tree, length) == 0 && path[length] == '/' &&
-           !strstr(path, "/../");
+    char *tree = configuration_text("TEXMFDIST");
+    const size_t length = tree ? strlen(tree) : 0;
+    const bool is_below = length > 0 && strncmp(path, tree, length) == 0 && path[length] == '/';
+    free(tree);
+    return is_below && !strstr(path, "/../");
 }
 
 void note_loaded_chunk(lua_State *L, const char *path)
 {
-    if (!is_distributed(path))
-        return;
-    lua_getfield(L, LUA_REGISTRYINDEX, distributed_chunks);
-    lua_pushvalue(L, -2);
-    lua_pushboolean(L, true);
-    lua_rawset(L, -3);
-    lua_pop(L, 1);
+    const int chunk = lua_gettop(L);
+    for (size_t i = 0; i < COUNT_OF(borrowers); i++) {
+        if (strcmp(base_name(path), borrowers[i].file) != 0 || !is_distributed(path) ||
+            lua_getfield(L, LUA_REGISTRYINDEX, borrowing_chunks) != LUA_TTABLE)
+            continue;
+        lua_pushvalue(L, chunk);
+        lua_newtable(L);
+        luaL_setfuncs(L, borrowers[i].functions, 0);
+        lua_rawset(L, -3);
+    }
+    lua_settop(L, chunk);
 }
 
-/* Whether the calls in progress lead back to such a chunk without leaving its file. */
-static bool caller_is_loading_module(lua_State *L)
+/* Pushes what the caller may take, if the calls in progress lead back to a borrower's chunk without leaving
+ * its file. */
+static bool push_loan(lua_State *L)
 {
     const char *source = NULL;
     lua_Debug frame;
@@ -42,85 +115,30 @@ static bool caller_is_loading_module(lua_State *L)
             return false;
         source = frame.source;
         if (strcmp(frame.what, "main") == 0) {
-            lua_getfield(L, LUA_REGISTRYINDEX, distributed_chunks);
+            lua_getfield(L, LUA_REGISTRYINDEX, borrowing_chunks);
             lua_getinfo(L, "f", &frame);
-            return lua_rawget(L, -2) != LUA_TNIL;
+            return lua_rawget(L, -2) == LUA_TTABLE;
         }
     }
     return false;
 }
 
-static void check_distributed_function(lua_State *L)
-{
-    lua_Debug facts;
-    luaL_checktype(L, 1, LUA_TFUNCTION);
-    lua_pushvalue(L, 1);
-    lua_getinfo(L, ">S", &facts);
-    if (facts.source[0] != '@' || !is_distributed(facts.source + 1))
-        luaL_argerror(L, 1, "not a function of the TeX tree; this needs --luadebug");
-}
-
-static int get_upvalue(lua_State *L)
-{
-    check_distributed_function(L);
-    return lent.get_upvalue(L);
-}
-
-static int set_upvalue(lua_State *L)
-{
-    check_distributed_function(L);
-    return lent.set_upvalue(L);
-}
-
-/* It does not hand out the functions that are running. */
-static int get_info(lua_State *L)
-{
-    const int results = lent.get_info(L);
-    if (lua_istable(L, -1))
-        script_set_string(L, "func", NULL);
-    return results;
-}
-
 static int lend_function(lua_State *L)
 {
-    static const luaL_Reg functions[] = {
-        {"getinfo", get_info}, {"getupvalue", get_upvalue}, {"setupvalue", set_upvalue}};
-    const char *name = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-    for (size_t i = 0; i < COUNT_OF(functions); i++) {
-        if (strcmp(name, functions[i].name) == 0 && caller_is_loading_module(L)) {
-            lua_pushcfunction(L, functions[i].func);
-            return 1;
-        }
-    }
-    return 0;
+    if (!push_loan(L))
+        return 0;
+    lua_pushvalue(L, 2);
+    lua_rawget(L, -2);
+    return 1;
 }
 
-static lua_CFunction function_in_field(lua_State *L, const char *name)
-{
-    lua_getfield(L, -1, name);
-    const lua_CFunction function = lua_tocfunction(L, -1);
-    lua_pop(L, 1);
-    return function;
-}
-
-/* Not after a start-up script, which may have left the whole library in the upvalues of the tree's modules.
- */
 static void start_lending(lua_State *L)
 {
-    if (lent.tree || options.startup_script || options.sandbox || options.safer)
-        return;
-    lent.get_info = function_in_field(L, "getinfo");
-    lent.get_upvalue = function_in_field(L, "getupvalue");
-    lent.set_upvalue = function_in_field(L, "setupvalue");
-    if (!lent.get_info || !lent.get_upvalue || !lent.set_upvalue)
-        return;
-    lent.tree = configuration_text("TEXMFDIST");
-
     lua_newtable(L);
     lua_createtable(L, 0, 1);
     script_set_string(L, "__mode", "k");
     lua_setmetatable(L, -2);
-    lua_setfield(L, LUA_REGISTRYINDEX, distributed_chunks);
+    lua_setfield(L, LUA_REGISTRYINDEX, borrowing_chunks);
 
     lua_createtable(L, 0, 2);
     lua_pushcfunction(L, lend_function);

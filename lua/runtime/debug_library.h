@@ -1,6 +1,6 @@
-/* What is left of `debug` in a document: traceback. Packages that are older than that rule change ltluatex's
- * upvalues as they load, so a module of TeX Live's own tree may, while it loads, take three more functions.
- * Those reach only that tree's Lua functions, which can do nothing that the document cannot. */
+/* What is left of `debug` in a document: traceback. A few files of the TeX tree are older than that rule.
+ * While one of them loads, it finds stand-ins that do just what it needs, and would be harmless in any hands.
+ */
 #ifndef QUOIN_LUA_RUNTIME_DEBUG_LIBRARY_H
 #define QUOIN_LUA_RUNTIME_DEBUG_LIBRARY_H
 

@@ -41,6 +41,8 @@ void open_deferred_library(lua_State *L, int index)
     lua_getmetatable(L, index);
     lua_rawgeti(L, -1, 2);
     const char *name = lua_tostring(L, -1);
+    if (!name) /* Lua code can reach the metatable */
+        luaL_error(L, "a library that is yet to be opened has lost its name");
     lua_rawgeti(L, -2, 1);
     lua_pushvalue(L, -2);
     lua_call(L, 1, 1);

@@ -1,6 +1,7 @@
 /* LuaTeX's additions to `os`, but for those that run commands. */
 #include "core/input/locations.h"
 #include "core/input/private_cache.h"
+#include "core/input/sandbox.h"
 #include "lua/libraries.h"
 #include "lua/runtime/policy.h"
 #include "lua/standard/commands.h"
@@ -11,12 +12,13 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <sys/times.h>
 #include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 
-static lua_CFunction stock_tmpname;
+static lua_CFunction stock_rename, stock_setlocale, stock_tmpname;
 
 static int os_gettimeofday(lua_State *L)
 {
@@ -115,6 +117,26 @@ static int os_tmpname(lua_State *L)
     return results;
 }
 
+/* A link that came with the document, moved by itself or with its folder, could lead a name that has passed
+ * the sandbox's check to another place. */
+static int os_rename(lua_State *L)
+{
+    struct stat facts;
+    const char *path = luaL_checkstring(L, 1);
+    if (is_in_sandbox() && lstat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
+        return push_write_refusal(L, path);
+    return stock_rename(L);
+}
+
+/* The C library takes a name with a slash for a folder of compiled tables, which it trusts. */
+static int os_setlocale(lua_State *L)
+{
+    if (!strchr(luaL_optstring(L, 1, ""), '/') || script_is_trusted())
+        return stock_setlocale(L);
+    lua_pushnil(L);
+    return 1;
+}
+
 static void set_environment_copy(lua_State *L)
 {
     lua_newtable(L);
@@ -162,6 +184,8 @@ void extend_os_library(lua_State *L)
     lua_getglobal(L, "os");
     luaL_setfuncs(L, functions, 0);
     stock_tmpname = replace_function(L, "tmpname", os_tmpname);
+    stock_setlocale = replace_function(L, "setlocale", os_setlocale);
+    stock_rename = replace_function(L, "rename", os_rename);
     guard_writes(L, "remove", 1);
     guard_writes(L, "rename", 2);
     set_environment_copy(L);

@@ -2,11 +2,11 @@
  * fastshape.lua decides whether to put it there, and which fonts and characters it may handle. */
 #include <lauxlib.h>
 #include <lua.h>
-#include <lualib.h>
 
 #include <quoin/files.h>
 #include <quoin/host.h>
 
+#include "closures.h"
 #include "list.h"
 #include "native.h"
 
@@ -126,23 +126,21 @@ static int make_pass(lua_State *L)
     return 1;
 }
 
-/* The script needs the debug library, which a document may not have. */
 static int open_hook(lua_State *L)
 {
     push_native_functions(L, host->files);
     const int native = lua_gettop(L);
-    lua_pushcfunction(L, luaopen_debug);
-    lua_call(L, 0, 1);
-    const int debug = lua_gettop(L);
+    push_closure_functions(L);
+    const int closures = lua_gettop(L);
 
     push_part(L, "fastshape");
     lua_pushcfunction(L, make_pass);
-    lua_pushvalue(L, debug);
+    lua_pushvalue(L, closures);
     lua_call(L, 2, 0);
 
     push_part(L, "kept_modules");
     lua_pushvalue(L, native);
-    lua_pushvalue(L, debug);
+    lua_pushvalue(L, closures);
     lua_call(L, 2, 0);
     return 0;
 }

@@ -1,7 +1,7 @@
 -- Puts the native pass in the place of luaotfload's, and tells it which fonts shape a word the same way
 -- wherever the word stands. It runs when luaotfload has been loaded and before it starts.
 
-local make_pass, debug = ...
+local make_pass, closures = ...
 
 -- What each release that was checked runs on a list in node mode, as file and line. None of these looks
 -- past a space, or has any effect beyond the list, for the characters that `is_ordinary` accepts.
@@ -57,8 +57,8 @@ local SPACE, WORD_BOUNDARY = 0x20, 0xFFFC
 ---@return string file
 ---@return integer line
 local function origin_of(called)
-    local info = debug.getinfo(called, "S")
-    return info.source:match("[^/]*$"), info.linedefined
+    local source, line = closures.origin(called)
+    return source:match("[^/]*$"), line
 end
 
 -- A contextual lookup lists rules for each first character; a rule's third entry has a class a position.
@@ -140,17 +140,12 @@ end
 ---@return integer? index
 ---@return any value
 local function find_upvalue(closure, name)
-    for index = 1, debug.getinfo(closure, "u").nups do
-        local found, value = debug.getupvalue(closure, index)
-        if found == name then
-            return index, value
-        end
-    end
-end
-
--- Joining leaves the other functions that share the upvalue with the original.
-local function replace_upvalue(closure, index, value)
-    debug.upvaluejoin(closure, index, function() return value end, 1)
+    local index, found, value = 0, nil, nil
+    repeat
+        index = index + 1
+        found, value = closures.get(closure, index)
+    until found == name or not found
+    return found and index, value
 end
 
 local function install()
@@ -166,8 +161,8 @@ local function install()
     end
     local pass = make_pass(node_pass, inject_pass, behaviour_of, is_ordinary, node.direct.get_properties_table(),
         loader.attributes.private("noligature"))
-    replace_upvalue(handler, node_index, pass)
-    replace_upvalue(handler, inject_index, function(head) return head end)
+    closures.replace(handler, node_index, pass)
+    closures.replace(handler, inject_index, function(head) return head end)
 end
 
 -- Wherever luaharfbuzz exists, luaotfload walks every box and every font for what a HarfBuzz font has left

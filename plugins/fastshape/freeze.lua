@@ -1,7 +1,7 @@
 -- Writes a module's value as Lua source that builds it again: its tables, and its own functions with their
 -- upvalues. Whatever else it holds must be a library's function or table, which is written by name.
 
-local debug = ...
+local closures = ...
 
 local LIBRARIES = { "_G", "math", "string", "table", "utf8", "lua", "node", "node.direct" }
 
@@ -12,7 +12,7 @@ local function library_names()
         local library = load("return " .. path)()
         names[library] = path
         for key, value in pairs(library) do
-            if type(key) == "string" and type(value) == "function" and debug.getinfo(value, "S").what == "C" then
+            if type(key) == "string" and type(value) == "function" and closures.origin(value) == "=[C]" then
                 names[value] = names[value] or ("%s[%q]"):format(path, key)
             end
         end
@@ -24,14 +24,14 @@ local function upvalues_of(closure)
     local index = 0
     return function()
         index = index + 1
-        local name, value = debug.getupvalue(closure, index)
+        local name, value = closures.get(closure, index)
         return name and index, value
     end
 end
 
 ---Counts the references to each table, and lists the functions.
 local function survey(root, source, names)
-    local uses, closures = {}, {}
+    local uses, functions = {}, {}
     local function visit(value)
         local kind = type(value)
         if names[value] or kind == "nil" or kind == "boolean" or kind == "number" or kind == "string" then
@@ -45,8 +45,8 @@ local function survey(root, source, names)
                 visit(key)
                 visit(item)
             end
-        elseif kind == "function" and debug.getinfo(value, "S").source == source then
-            closures[#closures + 1] = value
+        elseif kind == "function" and closures.origin(value) == source then
+            functions[#functions + 1] = value
             for _, upvalue in upvalues_of(value) do
                 visit(upvalue)
             end
@@ -55,17 +55,17 @@ local function survey(root, source, names)
         end
     end
     visit(root)
-    return uses, closures
+    return uses, functions
 end
 
----The source takes `load_bytecode`, `debug.setupvalue` and `debug.upvaluejoin`, and returns the value.
+---The source takes `load_bytecode`, `closures.replace` and `closures.join`, and returns the value.
 ---It raises an error for a value that it cannot write.
 ---@param root any
 ---@param source string the module's chunk name
 ---@return string
 return function(root, source)
     local names = library_names()
-    local uses, closures = survey(root, source, names)
+    local uses, functions = survey(root, source, names)
     local lines, shared, unfinished = { "local load_bytecode, set, join = ... local kept = {}" }, 0, {}
 
     local function keep(value, text)
@@ -95,13 +95,13 @@ return function(root, source)
         return uses[value] > 1 and keep(value, text) or text
     end
 
-    for _, closure in ipairs(closures) do
+    for _, closure in ipairs(functions) do
         keep(closure, ("load_bytecode(%q)"):format(string.dump(closure)))
     end
     local first_holders = {}
-    for _, closure in ipairs(closures) do
+    for _, closure in ipairs(functions) do
         for index, value in upvalues_of(closure) do
-            local place, id = ("%s, %d"):format(names[closure], index), debug.upvalueid(closure, index)
+            local place, id = ("%s, %d"):format(names[closure], index), closures.identify(closure, index)
             local line = first_holders[id] and ("join(%s, %s)"):format(place, first_holders[id])
                 or ("set(%s, %s)"):format(place, expression(value))
             first_holders[id] = first_holders[id] or place

@@ -1,7 +1,7 @@
 -- Two of luaotfload's modules parse the Unicode database at each start, which is a third of a short job. They
 -- only make a value and set globals, so those are kept in the cache, for the releases that were checked.
 
-local native, debug = ...
+local native, closures = ...
 
 local LAYOUT = 1
 
@@ -49,11 +49,11 @@ local function identify(name)
         end
         facts[#facts + 1] = stamp
     end
-    return "fastshape/" .. md5.sumhexa(table.concat(facts, "\n")), "@" .. paths[name]
+    return md5.sumhexa(table.concat(facts, "\n")), "@" .. paths[name]
 end
 
 local function store(entry, value, chunk_name)
-    local source = native.load_part("freeze")(debug)(value, chunk_name)
+    local source = native.load_part("freeze")(closures)(value, chunk_name)
     native.write_cache(entry, string.dump(assert(load(source)), true))
 end
 
@@ -77,7 +77,7 @@ local function load_module(name)
     local kept = entry and native.read_cache(entry)
     local build = kept and native.load_bytecode(kept)
     if build then
-        local value, globals = table.unpack(build(native.load_bytecode, debug.setupvalue, debug.upvaluejoin))
+        local value, globals = table.unpack(build(native.load_bytecode, closures.replace, closures.join))
         for key, global in pairs(globals) do
             _G[key] = global
         end

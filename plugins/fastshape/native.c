@@ -20,9 +20,15 @@ static int load_part(lua_State *L)
     return 1;
 }
 
+/* The Lua code names only entries of the plugin's own folder. */
+static const char *push_entry_name(lua_State *L)
+{
+    return lua_pushfstring(L, "fastshape/%s", luaL_checkstring(L, 1));
+}
+
 static int read_cache(lua_State *L)
 {
-    const quoin_file *entry = files->read_cache(luaL_checkstring(L, 1));
+    const quoin_file *entry = files->read_cache(push_entry_name(L));
     if (!entry)
         return 0;
     lua_pushlstring(L, (const char *)entry->bytes, entry->size);
@@ -34,7 +40,7 @@ static int write_cache(lua_State *L)
 {
     size_t size = 0;
     const char *bytes = luaL_checklstring(L, 2, &size);
-    lua_pushboolean(L, files->write_cache(luaL_checkstring(L, 1), bytes, size));
+    lua_pushboolean(L, files->write_cache(push_entry_name(L), bytes, size));
     return 1;
 }
 

@@ -91,6 +91,23 @@ static void enter_name(lazy_database *database, kpathsea library, const char *na
     free(stem);
 }
 
+void read_installed_aliases(kpathsea library)
+{
+    const char *whole = kpathsea_init_format(library, kpse_fontmap_format);
+    char *folders = xstrdup(whole), *absolute = xstrdup("/dev/null");
+    for (char *rest = folders, *folder; (folder = strsep(&rest, ":"));) {
+        if (folder[strspn(folder, "!")] == '/') {
+            char *longer = concat3(absolute, ":", folder);
+            free(absolute);
+            absolute = longer;
+        }
+    }
+    free(folders);
+    library->format_info[kpse_fontmap_format].path = absolute; /* which the library keeps as map_path */
+    free((void *)kpathsea_fontmap_lookup(library, "cmr10"));
+    library->format_info[kpse_fontmap_format].path = (char *)whole;
+}
+
 void prepare_search(lazy_database *database, kpathsea library, const char *name, kpse_file_format_type format)
 {
     if (!database->index)

@@ -21,5 +21,8 @@ void close_database(lazy_database *database);
 /* Call before searching for `name` in `format`. */
 void prepare_search(lazy_database *database, kpathsea library, const char *name,
                     kpse_file_format_type format);
+/* Reads texfonts.map from the absolute folders of its search path alone. The library would take one in the
+ * job's folder too, and open whatever that includes. */
+void read_installed_aliases(kpathsea library);
 
 #endif

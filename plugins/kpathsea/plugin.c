@@ -224,6 +224,8 @@ static char **look_up(quoin_search *search, const quoin_search_request *request,
     const kpse_file_format_type format = format_of(library, request);
     if (format == kpse_last_format)
         return list_of(NULL);
+    if (library->map.size == 0 && host->option("sandbox"))
+        read_installed_aliases(library);
     prepare_search(&search->database, library, request->name, format);
     if (request->path)
         return find_along(library, request, wants_all);

@@ -26,6 +26,30 @@ is "a failed job removes its own PDF, wherever it is then" "$(cat ../quitter.pdf
 typeset_plain quitter --synctex=1 <<<'A page.\eject\directlua{lfs.chdir("..")}\end'
 is "and SyncTeX its own old file" "$(cat ../quitter.synctex)" kept
 
+mkdir ../bin && printf '#!/bin/sh\nexit 1\n' >../bin/mktextfm && chmod +x ../bin/mktextfm
+PATH=$PWD/../bin:$PATH typeset_plain maker <<<'\directlua{lfs.chdir("../bin")}\font\f=absent \end'
+is "no font is made, or noted as missing, in a folder that is not the job's" "$(ls ../bin)" mktextfm
+
+# Each way to run a restricted command, with what a shell would act on.
+printf '#!/bin/sh\nprintf "[%%s]" "$@" >>arguments; echo >>arguments\n' >../bin/listed && chmod +x ../bin/listed
+cat >commands.lua <<'LUA'
+local words = { "a;touch", "$(touch${IFS}b)", "`touch`", ">c", "&", "|d", "*", "\\" }
+local line = "listed " .. table.concat(words, " ")
+os.execute(line)
+io.popen(line):close()
+os.kpsepopen(line):close()
+os.spawn({ "listed", table.unpack(words) })
+token.set_macro("line", "listed a;touch.x")
+for _, refused in ipairs({ "listed 'a", 'listed "a', "listed;touch b", "./listed", "A=b listed", "touch b" }) do
+  assert(not os.execute(refused) and not io.popen(refused), refused)
+end
+LUA
+PATH=$PWD/../bin:$PATH typeset_plain commands --shell-restricted --cnf-line=shell_escape_commands=listed \
+    <<<'\directlua{dofile("commands.lua")}\input{|\line}\immediate\openout1={|\line}\end'
+# shellcheck disable=SC2016
+is "arguments stay arguments" "$status$(uniq -c arguments | tr -s ' \n' ' ')" \
+    '0 4 [a;touch][$(touch${IFS}b)][`touch`][>c][&][|d][*][\] 2 [a;touch.x] '
+
 # A shell starts its complaints with the name that it was called by.
 typeset_plain alias --shell-restricted --cnf-line=shell_escape_commands=sh \
     <<<'\directlua{os.spawn{[0] = "sh", "other", "-c"}}\end'
@@ -34,6 +58,11 @@ unlike "and under no other" "$output" other:
 
 openin_any=p typeset_plain reader <<<'\directlua{print("[" .. tostring(zip.openfile("../quitter.pdf")) .. "]")}\end'
 like "zip.openfile follows openin_any" "$output" '\[nil\]'
+
+echo 'Outside.' >../outside.tex
+# shellcheck disable=SC2016
+ABOVE=$PWD/.. openin_any=p typeset_plain reader <<<'\input $ABOVE/outside \end'
+like "so does a name with a variable in it" "$output" 'not reading from .*openin_any = p'
 
 ln -s /dev/full full.txt
 typeset_plain fills <<<'\immediate\openout1=full.txt \immediate\write1{lost}\end'

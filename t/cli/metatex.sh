@@ -80,6 +80,16 @@ is "misuse" "$(errors)" "! Extra \\orelse.
 ! Paragraph ended before \\b was complete.
 ! Too many }'s."
 
+echo '\message{[inner]}' >inner.tex
+typeset_plain unfinished <<'T'
+\input quoin-metatex
+\ifnum\beginlocalcontrol\fi\endlocalcontrol 1=1 \message{[true]}\fi
+\toks0{\else}\ifodd\directlua{tex.runtoks(0)}1 \fi
+\input inn\beginlocalcontrol\input inner \endlocalcontrol er \end
+T
+is "local control does not wait for a test to end" "$(errors)" $'! Extra \\fi.\n! Extra \\else.'
+is "nor for a file name" "$(grep -Eo '\[(true|inner)\]' <<<"${output//message\{\[/}" | xargs)" '[true] [inner] [inner]'
+
 typeset_plain trace <<'T'
 \input quoin-metatex
 \def\foo#1#0#3{....}

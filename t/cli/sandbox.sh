@@ -1,12 +1,16 @@
 #!/bin/bash
-# --sandbox. The messages show that the engine's own checks refuse; t/unit/confinement.c tests the kernel's.
+# --sandbox. The messages show that the engine's own checks refuse; t/unit/confinement.c tests the kernel's, and
+# sandbox-alone.sh runs this without them.
 # shellcheck source=t/support/tap.sh
 . "$TOP/t/support/tap.sh"
 
 mkdir -p job/out job-secrets bin
 echo 'classified' >job-secrets/secret.tex
 echo 'return "classified"' >job-secrets/module.lua
-cp "$(kpsewhich cmr10.tfm)" "$(kpsewhich example-image.png)" job-secrets
+cp "$(kpsewhich cmr10.tfm)" "$(kpsewhich example-image.png)" "$(kpsewhich example-image.pdf)" \
+    "$(kpsewhich lmroman10-regular.otf)" job-secrets
+echo 'cmr10 classified' >job-secrets/aliases.map
+echo "include $PWD/job-secrets/aliases.map" >job/texfonts.map
 printf '#!/bin/sh\ntouch %s/ran\n' "$PWD/job/out" >bin/mktextfm && chmod +x bin/mktextfm
 secrets=$PWD/job-secrets PATH=$PWD/bin:$PATH
 cd job || exit
@@ -21,7 +25,7 @@ confined() {
 
 confined <<<'\input part \immediate\openout1=notes \immediate\write1{Noted.}\immediate\closeout1 \input notes \bye'
 is "a job reads its folder and writes its output" "$status $(pdf_text out/doc.pdf)" "0 Own words. Noted. 1"
-like "and says how it is confined" "$output" 'sandbox enabled, with(out)? Landlock'
+like "and says how it is confined" "$output" "sandbox enabled, ${kernel_part:-with(out)?} Landlock"
 is "in its log too" "$(sed -n 2p out/doc.log)" "$(grep 'sandbox enabled' <<<"$output")"
 
 for name in ../job-secrets/secret "$secrets/secret" link out/away/secret; do
@@ -51,6 +55,29 @@ end
 refused("dir", "%-%-sandbox", lfs.dir, "../job-secrets")
 refused("gzip", "", gzip.open, secret)
 refused("zip", "", zip.openfile, secret)
+refused("gzip.lines", "denied", gzip.lines, secret)
+refused("saved_lines", "%-%-sandbox", io.saved_lines, secret)
+refused("pdfe", "", pdfe.open, "../job-secrets/example-image.pdf")
+refused("fontloader", "", fontloader.info, "../job-secrets/lmroman10-regular.otf")
+refused("read_tfm", "", font.read_tfm, "../job-secrets/cmr10", 655360)
+refused("harfbuzz", "", function()
+  return require("luaharfbuzz").Face.new("../job-secrets/lmroman10-regular.otf"):get_glyph_count() > 0
+end)
+local function metapost(code)
+  return mplib.new({ ini_version = true, find_file = function(name) return name end }):execute(code).status == 0 or nil
+end
+assert(metapost('write "x" to "out/figure.txt";'))
+refused("MetaPost's input", "nil", metapost, "input " .. secret)
+refused("MetaPost's write", "nil", metapost, 'write "x" to "../job-secrets/new.txt";')
+refused("a list of folders", "nil", string.find, kpse.expand_path("..//"), "secrets")
+refused("a search of folders", "nil", kpse.lookup, "secret.tex", { path = "..//" })
+refused("a search for all", "nil", kpse.lookup, "secret.tex", { path = "..//", all = true })
+refused("a font map's include", "nil", kpse.find_file, "classified", "tfm")
+assert(kpse.find_file("circle10", "tfm"), "the tree's aliases hold")
+refused("gzip's writing", "denied", gzip.open, "../job-secrets/new.gz", "wb")
+refused("output", "%-%-sandbox", io.output, "../job-secrets/new.txt")
+refused("tmpdir", "%-%-sandbox", os.tmpdir, "../job-secrets/newXXXXXX")
+refused("moving links", "%-%-sandbox", os.rename, kpse.var_value("TEXMFCACHE"), "out/kept")
 refused("dofile", "denied", dofile, "../job-secrets/module.lua")
 refused("the job's folder", "%-%-sandbox", io.open, "part.tex", "a")
 refused("remove", "%-%-sandbox", os.remove, "part.tex")
@@ -75,7 +102,15 @@ refused("a new search", "nil", function() return kpse.new("luatex"):find_file("a
 assert(io.open("out/lua.txt", "w") and io.open(os.tmpname(), "w") and load("return 1")())
 LUA
 confined --shell-escape --socket --luadebug <<<'\directlua{dofile("probe.lua")}\bye'
-is "Lua's ways out, whatever other flags say" "$status $(grep -c ^refused <<<"$output") $(grep FAILED <<<"$output")" "0 26 "
+is "Lua's ways out, whatever other flags say" "$status $(grep -c ^refused <<<"$output") $(grep FAILED <<<"$output")" "0 42 "
+for callback in find_output_file find_write_file; do
+    confined <<<"\\directlua{callback.register('$callback', function() return 'out/away/new' end)}\\openout1=a a\\bye"
+    like "a name from $callback" "$output" "not writing to .*--sandbox"
+done
+confined <<<"\\directlua{callback.register('find_read_file', function() return 'link.tex' end)}\\input part \\bye"
+like "a name from find_read_file" "$output" "not reading from .*--sandbox"
+confined --synctex=1 --recorder --output-directory=. <<<'\directlua{lfs.chdir("../job-secrets")}a\bye'
+is "the job's own files stay out of another folder" "$status $(echo ../job-secrets/doc*)" '1 ../job-secrets/doc*'
 confined <<<'\font\f=absent \bye'
 ok "no program makes a missing font" test ! -e out/ran
 is "nothing has appeared outside" "$(echo ../job-secrets/new* ../part*)" '../job-secrets/new* ../part*'

@@ -22,6 +22,10 @@ tap.fails(function() tex.nest.top.mode = 267 end, "sign alone", "a list's mode")
 tap.fails(function() tex.nest.top.tail = nil end, "node", "a list without a tail")
 tap.fails(function() lua.bytecode[0] = print end, "unsupported type", "a C function has no bytecode")
 
+local unopened = getmetatable(ltn12)
+unopened[2] = nil
+tap.fails(function() return ltn12.sink end, "lost its name", "a library whose stand-in was spoilt")
+
 local box = node.hpack(node.new("kern"))
 tex.box[99] = box
 tex.box[99] = tex.box[99]
