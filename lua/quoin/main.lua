@@ -72,9 +72,18 @@ local function show_help(command)
   end
 end
 
+local function asks_for_help(arguments)
+  for _, word in ipairs(arguments) do
+    if word == "--" or word == "--help" or word == "-h" then
+      return word ~= "--"
+    end
+  end
+  return false
+end
+
 local function run_command(name, arguments)
   local command = load_command(name)
-  if arguments[1] == "--help" then
+  if asks_for_help(arguments) then
     show_help(command)
     return 0
   end
@@ -85,21 +94,31 @@ local function run_command(name, arguments)
   return status or USAGE_ERROR
 end
 
+local is_command = {}
+for _, name in ipairs(command_names) do
+  is_command[name] = true
+end
+
+local function refuse(word)
+  local near = require("quoin.builder.spelling").nearest(word, is_command) or word:find("%.tex$") and "build " .. word
+  local advice = near and ("did you mean `quoin %s'?"):format(near) or "`quoin --help' lists them"
+  io.stderr:write(("quoin: there is no command `%s'; %s\n"):format(word, advice))
+end
+
 local wanted = arg[1]
-if wanted == "--version" then
+if is_command[wanted] then
+  return run_command(wanted, { table.unpack(arg, 2) })
+elseif wanted == "help" and is_command[arg[2]] then
+  return run_command(arg[2], { "--help" })
+elseif wanted == "--version" then
   print("quoin " .. host.version)
   return 0
-elseif wanted == "--help" or wanted == "help" then
+elseif wanted == "help" or asks_for_help({ wanted }) then
   show_usage(io.stdout)
   return 0
+elseif wanted then
+  refuse(wanted)
+else
+  show_usage(io.stderr)
 end
-for _, name in ipairs(command_names) do
-  if name == wanted then
-    return run_command(name, { table.unpack(arg, 2) })
-  end
-end
-if wanted then
-  io.stderr:write(("quoin: there is no command `%s'\n"):format(wanted))
-end
-show_usage(io.stderr)
 return USAGE_ERROR

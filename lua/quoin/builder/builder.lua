@@ -70,14 +70,13 @@ function Builder:update_product(run, result)
   local state = self.state
   local signature, sources = tools.signature(run)
   table.move(sources, 1, #sources, #self.tool_facts + 1, self.tool_facts)
-  local last = state.tools[run.product]
-  if self.options.sandbox then
-    local warning = { severity = "warning", message = run.program .. " is not run under --sandbox" }
-    state.tools[run.product] = { signature = "", diagnostics = { warning } }
+  local last, refusal = state.tools[run.product], tools.refusal(run, self.options)
+  if refusal then
+    state.tools[run.product] = { signature = "", diagnostics = { { severity = "warning", message = refusal } } }
   elseif not last or last.signature ~= signature or not (last.is_fresh or lfs.isfile(run.product)) then
     self.display:progress("running " .. run.program)
-    for _, field in ipairs({ "product", "transcript", "request_file", "written" }) do
-      state:note_made(run[field] or "")
+    for _, path in ipairs(tools.files_made(run)) do
+      state:note_made(path)
     end
     state.tools[run.product] = { signature = signature, diagnostics = tools.run(self.document, run), is_fresh = true }
     table.insert(result.tools, run.program)
@@ -179,15 +178,6 @@ function Builder:publish(pass, result)
   system.move_file(document:aux_file(suffix), result.output)
 end
 
-local function has_error(list)
-  for _, diagnostic in ipairs(list) do
-    if diagnostic.severity == "error" then
-      return true
-    end
-  end
-  return false
-end
-
 function Builder:tool_diagnostics()
   local products, list = {}, {}
   for product in pairs(self.state.tools) do
@@ -251,7 +241,7 @@ function Builder:settle(result)
       return pass
     elseif pass.is_complete then
       -- An author who is watching sees the new text at once, and the references a moment later.
-      if is_good and self.has_published and not has_error(self:tool_diagnostics()) then
+      if is_good and self.has_published and not diagnostics.has_error(self:tool_diagnostics()) then
         self:publish(pass, result)
       end
       self:run_tools(result)
@@ -293,10 +283,19 @@ function Builder:make(settings)
     self:update_product(run, result)
   end
   local pass, unsettled = self:settle(result)
-  if not pass.is_interrupted then
-    result.diagnostics = diagnostics.collect(self.document, self.engine.journal, pass, self:tool_diagnostics())
+  if pass.is_interrupted then
+    result.status = "interrupted"
+  else
+    result.diagnostics = diagnostics.collect(self.document, {
+      journal = self.engine.journal,
+      pass = pass,
+      is_settled = not unsettled,
+      findings = self:tool_diagnostics(),
+      products = self.state.tools,
+      tool_facts = self.tool_facts,
+    })
+    result.status = diagnostics.has_error(result.diagnostics) and "failed" or "built"
   end
-  result.status = pass.is_interrupted and "interrupted" or has_error(result.diagnostics) and "failed" or "built"
   if result.status ~= "built" then
     self.state:end_build()
     return result

@@ -1,8 +1,11 @@
--- From a pass's journal to what an author should be told: each error and warning once, in plain words, at
--- the place in the author's own files that it is about.
+-- From a pass's journal to what an author should be told: each mistake once, in plain words, with its place and
+-- a hint.
 
-local hints = require("quoin.builder.hints")
-local system = require("quoin.builder.system")
+local Hints = require("quoin.builder.hints")
+local Places = require("quoin.builder.places")
+local Sources = require("quoin.builder.sources")
+local records = require("quoin.builder.records")
+local text = require("quoin.builder.text")
 
 ---@class quoin.Diagnostic
 ---@field severity "error"|"warning"
@@ -14,113 +17,24 @@ local system = require("quoin.builder.system")
 ---@field source string? the line
 ---@field hint string?
 
----Where reading had got to in one of the open files.
----@class quoin.Place
----@field file string
----@field line integer
----@field offset integer? bytes read of the line
----@field text string
+---How a build ended.
+---@class quoin.Outcome
+---@field journal quoin.Record[] of the last pass
+---@field pass quoin.Pass
+---@field is_settled boolean another pass would have read the same
+---@field findings quoin.Finding[] the tools'
+---@field products table<string, any> the files that tools were to make
+---@field tool_facts quoin.Record[]
 
 local diagnostics = {}
 
-local FARTHEST_NAME = 40 -- lines between a name and the message about it
-
----Innermost first.
-local function places_in(record)
-  local places = {}
-  for index = 4, #record - 3, 4 do
-    places[#places + 1] = {
-      file = record[index]:gsub("^%./", ""),
-      line = tonumber(record[index + 1]),
-      offset = tonumber(record[index + 2]),
-      text = record[index + 3]:gsub("\r$", ""),
-    }
-  end
-  return places
-end
-
----The innermost place outside the TeX trees, and the name of the package that was being read from there.
-local function authors_place(places)
-  for index, place in ipairs(places) do
-    if not place.file:find("^/") then
-      return place, index > 1 and places[index - 1].file:match("([^/]+)%.%a+$") or nil
-    end
-  end
-  return places[1]
-end
-
-local function lines_of(path)
-  local text, lines = system.read_file(path) or "", {}
-  if not text:find("\0", 1, true) then -- the engine alone reads UTF-16
-    for line in (text:gsub("^\xEF\xBB\xBF", ""):gsub("\r\n?", "\n") .. "\n"):gmatch("([^\n]*)\n") do
-      lines[#lines + 1] = line
-    end
-  end
-  return lines
-end
-
-local function count_characters(text)
-  return utf8.len(text) or #text
-end
-
-local function mark(diagnostic, file, line, text, first, last)
-  diagnostic.file, diagnostic.line, diagnostic.source = file, line, text
-  first = first or text and text:find("%S")
-  diagnostic.column = first and count_characters(text:sub(1, first - 1)) + 1
-  diagnostic.end_column = first and last and count_characters(text:sub(1, last)) + 1
-end
-
-local function last_occurrence(text, name, limit)
-  local found, start = nil, 1
-  local comment = (" " .. text):find("[^\\]%%")
-  while true do
-    local first, last = text:find(name, start, true)
-    if not first or first > math.min(limit, comment or limit) then
-      return found
-    end
-    local is_inside_word = name:find("%a$") and text:find("^%a", last + 1)
-      or name:find("^%a") and first > 1 and text:find("^[%a\\]", first - 1)
-    found, start = not is_inside_word and first or found, first + 1
-  end
-end
-
----TeX stops at the end of an argument or environment, and LaTeX looks ahead; the culprit's name lies before.
-local function mark_name(diagnostic, place, lines, name, reach)
-  for line = place.line, math.max(1, place.line - reach), -1 do
-    local text = line == place.line and place.text or lines[line] or ""
-    local first = last_occurrence(text, name, line == place.line and place.offset or #text)
-    if first then
-      mark(diagnostic, place.file, line, text, first, first + #name - 1)
+local function matches_any(message, patterns)
+  for _, pattern in ipairs(patterns) do
+    if message:find(pattern) then
       return true
     end
   end
   return false
-end
-
-local function mark_last_read(diagnostic, place)
-  local read = place.text:sub(1, place.offset):match("^(.-)%s*$")
-  local first = read:find("\\[%a@]+%*?$") or read:find("\\[%a@]+%*?%b{}$") or read:find("\\.$")
-  first = first or utf8.len(read) and #read > 0 and utf8.offset(read, -1) or #read > 0 and #read
-  mark(diagnostic, place.file, place.line, place.text, first or nil, first and #read or nil)
-end
-
----Marks the last { that is still open at the end of line `last`.
-local function mark_open_brace(diagnostic, file, lines, last)
-  local open = {}
-  for line = 1, math.min(last, #lines) do
-    for offset, brace in lines[line]:gsub("\\.", "__"):gsub("%%.*", ""):gmatch("()([{}])") do
-      if brace == "{" then
-        open[#open + 1] = { line = line, offset = offset }
-      else
-        open[#open] = nil
-      end
-    end
-  end
-  local brace = open[#open]
-  if brace then
-    mark(diagnostic, file, brace.line, lines[brace.line], brace.offset, brace.offset)
-  end
-  return brace ~= nil
 end
 
 local boilerplate = {
@@ -129,22 +43,23 @@ local boilerplate = {
   "\n%s*For immediate help type H.*",
   "\n%s*Type <return> to continue.*",
   "\n%s*Type X to quit.*",
+  "\n%s*Or name \\end%.%.%. illegal.*",
   "\nstack traceback:.*",
 }
 
-local function plain_words(text)
+local function plain_words(message)
   for _, pattern in ipairs(boilerplate) do
-    text = text:gsub(pattern, "")
+    message = message:gsub(pattern, "")
   end
-  text = text:gsub("\n%([%w.@-]+%) +", " "):gsub("%s+", " "):match("^[ !]*(.-)[ .]*$")
-  text = text:gsub("^LaTeX [EW][ra]r%a+: ", ""):gsub("^LaTeX (%w+) [EW][ra]r%a+: ", "%1: ")
+  message = message:gsub("\n%([%w.@-]+%) +", " "):gsub("%s+", " "):match("^[ !]*(.-)[ .]*$")
+  message = message:gsub("^LaTeX [EW][ra]r%a+: ", ""):gsub("^LaTeX (%w+) [EW][ra]r%a+: ", "%1: ")
   for _, kind in ipairs({ "Package", "Class", "Module" }) do
-    text = text:gsub("^" .. kind .. " (%S+) [EW][ra]r%a+: ", "%1: ")
+    message = message:gsub("^" .. kind .. " (%S+) [EW][ra]r%a+: ", "%1: ")
   end
-  return text
+  return (message:gsub(" on input line %d+$", ""))
 end
 
--- These only sum up others, or ask for what the builder does anyway.
+-- Warnings that only sum up others, or ask for what the builder does anyway.
 local redundant = {
   "^There were undefined %a+$",
   ": There were undefined %a+$",
@@ -152,78 +67,155 @@ local redundant = {
   "Some font shapes were not available",
   "Rerun to get",
   "[Pp]lease %(?re%)?run",
+  "^imakeidx: Remember to run",
   "no pages of output",
   "^Missing character: .* %(U%+FFFD%)",
 }
 
-local function is_redundant(message)
-  for _, pattern in ipairs(redundant) do
-    if message:find(pattern) then
-      return true
-    end
-  end
-  return false
-end
+-- Warnings that mean nothing until the passes and the tools have done their work.
+local premature = {
+  "Citation [`'].*undefined",
+  "[Rr]eference [`'].*undefined",
+  "Empty .*bibliography",
+  "^No file .*%.[^t]%a*$",
+}
 
----LaTeX prints its warnings, and the error for a missing file, as ordinary text.
-local function severity_of_printed(text)
-  if text:find("^%s*! LaTeX Error: ") then
-    return "error"
-  end
-  local heading = text:match("^%s*(%u%a+ [%w .@-]-)[Ww]arning:") or text:match("^%s*(%**%s*)Warning:")
-  return heading and not heading:find(" Info ") and "warning" or nil
-end
+-- What TeX says as it finds its way back after an error.
+local recovery = {
+  "^Missing .* inserted$",
+  "^Display math should end",
+  "^Misplaced ",
+  "^Extra ",
+  "^Too many }",
+  "^You can't use `\\",
+  "^Bad math environment",
+  "^Lonely \\item",
+  "^Something's wrong%-%-",
+  "^Paragraph ended before",
+  "^\\begin{document} ended by",
+  "^Font .* not loadable",
+}
+
+-- Errors after which TeX is still in step with the author.
+local self_contained = {
+  "^Undefined control sequence",
+  "^Misplaced alignment tab",
+  "^You can't use `macro parameter",
+  "^Double su",
+  "^Extra alignment tab",
+  "^Missing number",
+  "^Illegal unit of measure",
+  "^String contains an invalid",
+}
+
+---How far an error may have put TeX out of step. The errors of its recovery there are no news.
+---@class quoin.Upset
+---@field file string
+---@field last_line integer
 
 local Collector = {}
 Collector.__index = Collector
 
-function Collector:lines(path)
-  self.files[path] = self.files[path] or lines_of(path)
-  return self.files[path]
+local function column_after(line, bytes)
+  return utf8.len(text.repaired(line:sub(1, bytes))) + 1
 end
 
+---@param span quoin.Span?
+local function mark(diagnostic, span)
+  if span then
+    local line = span.text or ""
+    local first = span.first or line:find("%S") or 1
+    diagnostic.file, diagnostic.line, diagnostic.source = span.file, span.line, span.text
+    diagnostic.column = column_after(line, first - 1)
+    diagnostic.end_column = span.last and column_after(line, span.last)
+  end
+end
+
+function Collector:is_noise(warning)
+  return matches_any(warning, redundant)
+    or not self.is_finished and matches_any(warning, premature)
+    or self.has_error and warning:find("^Missing character: .* in font nullfont") ~= nil
+end
+
+---@return boolean is_new
 function Collector:add(diagnostic)
   local is_about_file = diagnostic.message:find("invalid utf%-8 sequence")
   local place = is_about_file and "" or ("%s:%s"):format(diagnostic.line, diagnostic.column)
   local key = table.concat({ diagnostic.message, diagnostic.file or "", place }, "\0")
-  if not self.is_listed[key] and not (diagnostic.severity == "warning" and is_redundant(diagnostic.message)) then
-    self.is_listed[key] = true
-    self.list[#self.list + 1] = diagnostic
-    self.has_error = self.has_error or diagnostic.severity == "error"
+  if self.is_listed[key] then
+    return false
+  end
+  self.is_listed[key], self.list[#self.list + 1] = true, diagnostic
+  self.has_error = self.has_error or diagnostic.severity == "error"
+  return true
+end
+
+---The end of the paragraph, or of the environment that the error is about.
+---@return quoin.Upset
+function Collector:upset_by(message, place)
+  local environment = message:match("^Environment (%S+) undefined") or message:match("^Paragraph ended before \\(%a+)")
+  local lines, paragraph_end = self.sources:lines(place.file), nil
+  for number = place.line + 1, #lines do
+    paragraph_end = paragraph_end or not lines[number]:find("%S") and number or nil
+    if environment and lines[number]:find("\\end{" .. environment, 1, true) or not environment and paragraph_end then
+      return { file = place.file, last_line = number }
+    end
+  end
+  return { file = place.file, last_line = paragraph_end or #lines }
+end
+
+function Collector:follows_from_last_error(message, place)
+  local upset, spot = self.upset, ("%s:%d:%d"):format(place.file, place.line, place.offset)
+  local is_same_spot = spot == self.last_spot
+  self.last_spot = spot
+  if is_same_spot and (message:find("^Missing number") or message:find("^Illegal unit of measure")) then
     return true
+  elseif upset and place.file == upset.file and place.line <= upset.last_line and matches_any(message, recovery) then
+    return true
+  elseif not matches_any(message, self_contained) then
+    self.upset = self:upset_by(message, place)
+  end
+  return false
+end
+
+---A font that lacks one letter of a script lacks them all, so it gets one warning.
+---@return boolean is_told
+function Collector:gather_missing_character(diagnostic)
+  local character, font = diagnostic.message:match("^Missing character: There is no (.-) %(U%+%x+%) in font (.*)")
+  local gathered = self.missing[font]
+  if gathered and not gathered[character] then
+    gathered[#gathered + 1], gathered[character] = character, true
+    gathered.diagnostic.hint = Hints.about_characters(gathered)
+  elseif font and not gathered then
+    self.missing[font] = { [character] = true, diagnostic = diagnostic }
+  end
+  return gathered ~= nil
+end
+
+---Lua's errors begin with their own place.
+function Collector:script_span(diagnostic)
+  local script, line, rest = diagnostic.message:match("^%.?/?([^/:][^:]*%.lua):(%d+): (.*)")
+  if script and self.document.is_trusted and lfs.isfile(script) then
+    diagnostic.message = rest
+    return self.sources:span(script, tonumber(line))
   end
 end
 
-function Collector:locate(diagnostic, record, subject)
-  local place, package = authors_place(places_in(record))
-  local script, script_line, rest = diagnostic.message:match("^%.?/?([^/:][^:]*%.lua):(%d+): (.*)")
-  if script and self.document.is_trusted and lfs.isfile(script) then
-    diagnostic.message = rest
-    return mark(diagnostic, script, tonumber(script_line), self:lines(script)[tonumber(script_line)])
-  elseif diagnostic.message:find("^File ended") and self.ended then
-    if mark_open_brace(diagnostic, self.ended, self:lines(self.ended), math.maxinteger) then
-      return
-    end
-  elseif diagnostic.message:find("^Paragraph ended before") and place then
-    if mark_open_brace(diagnostic, place.file, self:lines(place.file), place.line - 1) then
-      return
-    end
+---@return quoin.Span?
+---@return string? hint
+function Collector:legacy_span(place)
+  local span = self.places:legacy_text(place)
+  if not span and place and text.first_invalid(place.text) then
+    local invalid = text.first_invalid(place.text)
+    span = { file = place.file, line = place.line, text = place.text, first = invalid, last = invalid }
   end
-  if not place then
-    diagnostic.file = self.document.source
-    return
-  end
-  local lines = self:lines(place.file)
-  if subject and mark_name(diagnostic, place, lines, subject, math.maxinteger // 2) then
-    return
-  end
-  for _, name in ipairs(hints.names_in(diagnostic.message)) do
-    if mark_name(diagnostic, place, lines, name, FARTHEST_NAME) then
-      return
-    end
-  end
-  if not (package and mark_name(diagnostic, place, lines, package, FARTHEST_NAME)) then
-    mark_last_read(diagnostic, place)
+  return span, span and self.hints:about_legacy_text(span)
+end
+
+---@return string? message nil if it only follows from the error before
+function Collector:cause_of_stop(help)
+  if not self.has_error or help:find("no legal \\end") and not self.last_message:find("^File ended") then
+    return plain_words(help:gsub("^%*%*%* ", ""):gsub("^%((.*)%)$", "%1"))
   end
 end
 
@@ -231,49 +223,112 @@ function Collector:add_message(record, severity)
   local message, help, subject = plain_words(record[2]), record[3], self.subject
   self.subject = nil
   if message == "Emergency stop" then
-    if self.has_error and (not help:find("no legal \\end") or self.last_message:find("^File ended")) then
-      return -- it follows from the error before
-    end
-    message, help = plain_words(help:gsub("^%*%*%* ", ""):gsub("^%((.*)%)$", "%1")), ""
+    message, help = self:cause_of_stop(help), ""
   elseif subject then
-    subject = subject:gsub("^\u{FFFF}", "") ~= subject and subject:sub(4) or "\\" .. subject
+    subject = subject:match("^\u{FFFF}(.*)") or "\\" .. subject -- the first is an active character
     message = message .. " " .. subject
   end
+  if not message or severity == "warning" and self:is_noise(message) then
+    return
+  end
   self.last_message = message
-  local diagnostic = { severity = severity, message = message:gsub(" on input line %d+$", "") }
-  self:locate(diagnostic, record, subject)
+  local diagnostic = { severity = severity, message = message, file = self.document.source }
+  if self:gather_missing_character(diagnostic) then
+    return
+  end
+  local place = self.places:of(record)
+  if severity == "error" and place and self:follows_from_last_error(message, place) then
+    return
+  end
+  local span, hint = self:script_span(diagnostic), nil
+  if message:find("invalid utf%-8 sequence") then
+    span, hint = self:legacy_span(place)
+  end
+  if not span then
+    span, hint = self.places:locate(message, place, subject)
+  end
+  mark(diagnostic, span)
   if self:add(diagnostic) then
-    diagnostic.hint = self.hints:hint_for(diagnostic.message, subject, help)
+    diagnostic.hint = hint or self.hints:hint_for(diagnostic, subject, help)
   end
 end
 
 function Collector:add_box_fault(record)
-  local diagnostic, places = { severity = "warning", message = record[2] }, places_in(record)
-  local place, first_line = authors_place(places), tonumber(record[3])
+  local diagnostic = { severity = "warning", message = record[2] }
+  local place, first_line = self.places:of(record), tonumber(record[3])
   if place then
-    local line = place == places[1] and first_line > 0 and first_line <= place.line and first_line or place.line
-    mark(diagnostic, place.file, line, line == place.line and place.text or self:lines(place.file)[line])
+    local is_from_earlier = not place.package and first_line > 0 and first_line < place.line
+    mark(diagnostic, self.sources:span(place.file, is_from_earlier and first_line or place.line))
   end
   if self:add(diagnostic) then
-    diagnostic.hint = self.hints:hint_for(diagnostic.message)
+    diagnostic.hint = self.hints:hint_for(diagnostic)
   end
+end
+
+function Collector:add_finding(finding)
+  local diagnostic = { severity = finding.severity, message = finding.message, file = finding.file }
+  local span, hint = self.places:of_finding(finding), finding.hint
+  if finding.message:find("cannot be read in encoding") then
+    span, hint = self:legacy_span()
+  end
+  mark(diagnostic, span)
+  if self:add(diagnostic) then
+    diagnostic.hint = hint or self.hints:hint_for(diagnostic)
+  end
+end
+
+local is_part_of_text = { tex = true, bbl = true, ind = true, gls = true, acr = true, nls = true, glstex = true }
+
+---LaTeX prints its warnings, and the error for a missing file, as ordinary text.
+function Collector:severity_of_printed(message)
+  local missing, suffix = message:match("^%s*No file (.*%.(%a+))%.%s*$")
+  if missing then
+    local path = self.document.aux .. "/" .. missing:gsub('"', "")
+    return is_part_of_text[suffix] and not (self.is_output[path] or self.products[path]) and "warning" or nil
+  elseif message:find("^%s*! LaTeX Error: ") then
+    return "error"
+  end
+  local heading = message:match("^%s*(%u%a+ [%w .@-]-)[Ww]arning:") or message:match("^%s*(%**%s*)Warning:")
+  return heading and not heading:find(" Info ") and "warning" or nil
 end
 
 function Collector:take(record)
   local kind = record[1]
-  if kind == "names" then
+  local severity = (kind == "error" or kind == "warning") and kind
+    or kind == "printed" and self:severity_of_printed(record[2])
+  if severity then
+    self:add_message(record, severity)
+  elseif kind == "names" then
     self.hints:learn_names(record)
   elseif kind == "subject" then
     self.subject = record[2]
   elseif kind == "text" then
-    self.ended = record[2] -- the last before an error about a file's end is from closing that file
+    self.places.ended = record[2] -- the last before an error about a file's end is from closing that file
   elseif kind == "box" then
     self:add_box_fault(record)
-  elseif kind == "error" or kind == "warning" then
-    self:add_message(record, kind)
-  elseif kind == "printed" and severity_of_printed(record[2]) then
-    self:add_message(record, severity_of_printed(record[2]))
   end
+end
+
+---What two messages have in common if they tell of one mistake.
+local function gist(message)
+  local key = message:match("Citation [`'](.-)' .-undefined")
+    or message:match("entry could not be found in the database: (%S+)")
+  return key and "citation " .. key or message
+end
+
+---A mistake in a heading comes again from the table of contents, and a wrong key from the bibliography.
+function Collector:without_echoes()
+  local is_told, list = {}, {}
+  local function is_in_made_file(diagnostic)
+    return diagnostic.file and self.document:is_auxiliary(diagnostic.file)
+  end
+  for _, diagnostic in ipairs(self.list) do
+    is_told[gist(diagnostic.message)] = is_told[gist(diagnostic.message)] or not is_in_made_file(diagnostic)
+  end
+  for _, diagnostic in ipairs(self.list) do
+    list[#list + 1] = not (is_in_made_file(diagnostic) and is_told[gist(diagnostic.message)]) and diagnostic or nil
+  end
+  return list
 end
 
 ---For a pass that failed without a message in the journal.
@@ -289,28 +344,38 @@ local function describe_failure(pass)
   return is_banner and ("the engine ended with status %d"):format(pass.status) or plain_words(said)
 end
 
+---@param list quoin.Diagnostic[]
+---@return boolean
+function diagnostics.has_error(list)
+  for _, diagnostic in ipairs(list) do
+    if diagnostic.severity == "error" then
+      return true
+    end
+  end
+  return false
+end
+
 ---@param document quoin.Document
----@param journal quoin.Record[]
----@param pass quoin.Pass
----@param from_tools quoin.Diagnostic[]
+---@param outcome quoin.Outcome
 ---@return quoin.Diagnostic[]
-function diagnostics.collect(document, journal, pass, from_tools)
-  local self = { document = document, list = {}, is_listed = {}, files = {}, hints = hints.new(document, journal) }
-  setmetatable(self, Collector)
+function diagnostics.collect(document, outcome)
+  local journal, pass = outcome.journal, outcome.pass
+  local self = setmetatable({ document = document, list = {}, is_listed = {}, missing = {} }, Collector)
+  self.sources = Sources.new(document, journal, outcome.tool_facts)
+  self.places, self.hints = Places.new(document, self.sources), Hints.new(document, journal, self.sources)
+  self.is_output, self.products = select(2, records.subjects(journal, "output")), outcome.products
+  self.is_finished = pass.is_complete and (outcome.is_settled or pass.status == 0)
+    and not diagnostics.has_error(outcome.findings)
   for _, record in ipairs(journal) do
     self:take(record)
   end
   if pass.status < 0 or not self.has_error and describe_failure(pass) then
     self:add({ severity = "error", file = document.source, message = describe_failure(pass) })
   end
-  for _, found in ipairs(from_tools) do
-    local diagnostic = { severity = found.severity, message = found.message, file = found.file, hint = found.hint }
-    if found.file and found.line then
-      mark(diagnostic, found.file, found.line, self:lines(found.file)[found.line])
-    end
-    self:add(diagnostic)
+  for _, finding in ipairs(outcome.findings) do
+    self:add_finding(finding)
   end
-  return self.list
+  return self:without_echoes()
 end
 
 ---Whether an error arose while a file from an earlier pass was being read.
@@ -319,7 +384,7 @@ end
 ---@return boolean
 function diagnostics.blames_auxiliary_file(document, journal)
   for _, record in ipairs(journal) do
-    for _, place in ipairs(record[1] == "error" and places_in(record) or {}) do
+    for _, place in ipairs(record[1] == "error" and Places.in_record(record) or {}) do
       if document:is_auxiliary(place.file) then
         return true
       end

@@ -1,5 +1,6 @@
 -- What the author sees: progress, messages with their source lines, and a summary; or all that as JSON.
 
+local repaired = require("quoin.builder.text").repaired
 local system = require("quoin.builder.system")
 
 ---@class quoin.Display
@@ -24,21 +25,9 @@ function Display.new(options)
   }, Display)
 end
 
-local function valid_utf8(text)
-  local parts, start = {}, 1
-  while true do
-    local length, bad = utf8.len(text, start)
-    parts[#parts + 1] = text:sub(start, bad and bad - 1 or -1)
-    if length then
-      return table.concat(parts, "\u{FFFD}")
-    end
-    start = bad + 1
-  end
-end
-
 ---A document's text must not be able to command the terminal.
 local function printable(text)
-  return (valid_utf8(text):gsub("\t", " "):gsub("[\0-\31\127]", "\u{FFFD}"):gsub("\xC2[\x80-\x9F]", "\u{FFFD}"))
+  return (repaired(text):gsub("\t", " "):gsub("[\0-\31\127]", "\u{FFFD}"):gsub("\xC2[\x80-\x9F]", "\u{FFFD}"))
 end
 
 local styles = { error = "1;31", warning = "1;33", place = "1", margin = "34", good = "32" }
@@ -137,7 +126,7 @@ function Display:show(diagnostic)
       printable(diagnostic.message)
     ),
   }
-  if diagnostic.line and (diagnostic.source or ""):find("%S") then
+  if diagnostic.line and diagnostic.source then
     local room = (system.terminal_width() or math.maxinteger) - #"12345 | ... ..."
     local text, marks = self:excerpt(diagnostic, math.max(NARROWEST_SOURCE, math.min(WIDEST_SOURCE, room)))
     lines[2] = self:paint("margin", ("%5d |"):format(diagnostic.line)) .. " " .. text
@@ -153,7 +142,7 @@ local function json(value)
   if type(value) ~= "string" then
     return value == nil and "null" or tostring(value)
   end
-  return '"' .. valid_utf8(value):gsub('[%c"\\]', function(byte)
+  return '"' .. repaired(value):gsub('[%c"\\]', function(byte)
     return json_escapes[byte] or ("\\u%04x"):format(byte:byte())
   end) .. '"'
 end

@@ -1,7 +1,9 @@
 -- The document to build: its main file, its format, and where its files go. The builder works in the main
 -- file's folder, so relative paths start there.
 
+local spelling = require("quoin.builder.spelling")
 local system = require("quoin.builder.system")
+local text = require("quoin.builder.text")
 
 ---@class quoin.Document
 ---@field source string the main file's name
@@ -38,22 +40,16 @@ local function relative(path, base)
   return path:sub(1, #prefix) == prefix and path:sub(#prefix + 1) or path
 end
 
----A source as far as its ASCII goes, which is enough to find commands in UTF-16 too.
-local function read_roughly(path)
-  local text = system.read_file(path) or ""
-  return (text:gsub("\0", ""):gsub("^\xEF\xBB\xBF", ""):gsub("^[\xFE\xFF][\xFE\xFF]", ""):gsub("\r\n?", "\n"))
-end
-
-local function magic_comment(text, key)
-  for name, value in ("\n" .. text:sub(1, 2000)):gmatch("\n%%+ *! *[Tt][Ee][Xx] +([%w-]+) *= *([^\n]*)") do
+local function magic_comment(source, key)
+  for name, value in ("\n" .. source:sub(1, 2000)):gmatch("\n%%+ *! *[Tt][Ee][Xx] +([%w-]+) *= *([^\n]*)") do
     if name:lower():gsub("^ts%-", "") == key then
       return value:match("^(.-)%s*$")
     end
   end
 end
 
-local function without_comments(text)
-  return (text:gsub("\\[\\%%]", ""):gsub("%%[^\n]*", ""))
+local function without_comments(source)
+  return (source:gsub("\\[\\%%]", ""):gsub("%%[^\n]*", ""))
 end
 
 local signs = {
@@ -69,16 +65,22 @@ local signs = {
   bye = "luatex",
 }
 
+---The file of that name, whose accents may be spelled otherwise on the disk.
+local function on_disk(name)
+  local found = not lfs.isfile(name) and name:find("[\x80-\xFF]") and kpse.find_file((name:gsub("^[^/]", "./%0")))
+  return found or lfs.isfile(name) and name or nil
+end
+
 local function existing(name)
-  return lfs.isfile(name .. ".tex") and name .. ".tex" or lfs.isfile(name) and name or nil
+  return on_disk(name .. ".tex") or on_disk(name)
 end
 
 ---The first command that only one format has decides, in the file or in those that it inputs.
 local function format_shown_by(path, budget)
-  local text = without_comments(read_roughly(path))
-  for command, rest in text:gmatch("\\(%a+)()") do
-    local included = command == "input" and (text:match("^%s*{([^}]+)}", rest) or text:match("^%s*([^%s\\]+)", rest))
-    local format = signs[command] or command == "begin" and text:find("^%s*{document}", rest) and "lualatex"
+  local code = without_comments(text.read(path))
+  for command, rest in code:gmatch("\\(%a+)()") do
+    local included = command == "input" and (code:match("^%s*{([^}]+)}", rest) or code:match("^%s*([^%s\\]+)", rest))
+    local format = signs[command] or command == "begin" and code:find("^%s*{document}", rest) and "lualatex"
     if included and budget.files > 0 and existing(included) then
       budget.files = budget.files - 1
       format = format_shown_by(existing(included), budget)
@@ -91,7 +93,7 @@ end
 
 ---@return string name `context`, or a format of Quoin's
 function Document:choose_format()
-  local head = read_roughly(self.source):sub(1, 2000)
+  local head = text.read(self.source):sub(1, 2000)
   local named = (head:match("^%%& *([%w-]+)") or magic_comment(head, "program") or ""):lower()
   if named:find("latex%-dev$") then
     return "lualatex-dev"
@@ -117,10 +119,26 @@ local function only_main_file()
   return found[1] or system.fail("name the file to build; this folder has no main .tex file")
 end
 
+local function fail_to_find(name)
+  local folder, typed = split_path(name)
+  if lfs.isdir(name) then
+    system.fail("%s is a folder, not a file", name)
+  end
+  local near = spelling.nearest(typed:match("^(.*)%.tex$") or typed, system.stems_in(folder, "tex"))
+  system.fail("there is no file %s%s", name, near and ("; did you mean %s.tex?"):format(near) or "")
+end
+
+-- Completing a name in the shell easily ends in one of these.
+local is_never_source = { pdf = true, dvi = true, log = true, aux = true, bib = true, bbl = true, build = true }
+
 local function locate(name)
-  local path = name:find("%.tex$") and lfs.isfile(name) and name or existing(name) or existing((name:gsub("%.$", "")))
+  local stem, suffix = name:match("^(.+)%.(%a*)/?$")
+  if is_never_source[suffix] and not on_disk(name .. ".tex") then
+    name = stem .. ".tex"
+  end
+  local path = suffix == "tex" and on_disk(name) or existing(name) or suffix == "" and existing(stem)
   if not path then
-    system.fail(lfs.isdir(name) and "%s is a folder, not a file" or "there is no file %s", name)
+    fail_to_find(name)
   end
   local file, message = io.open(path, "rb")
   if not file then
@@ -131,7 +149,7 @@ local function locate(name)
 end
 
 local function main_file_of(path, options)
-  local root = not options.sandbox and magic_comment(read_roughly(path), "root")
+  local root = not options.sandbox and magic_comment(text.read(path), "root")
   return root and locate(root:find("^/") and root or split_path(path) .. "/" .. root) or path
 end
 
@@ -139,6 +157,7 @@ end
 ---@param options quoin.Options
 ---@return quoin.Document
 function Document.open(options)
+  kpse.set_program_name("quointex", "luatex")
   local started_in = lfs.currentdir() or system.fail("the current folder no longer exists")
   local folder, source = split_path(main_file_of(locate(options.file or only_main_file()), options))
   if not lfs.chdir(folder) then
@@ -158,8 +177,9 @@ function Document.open(options)
     local path = absolute(options.output, started_in)
     local is_folder = lfs.isdir(path) or options.output:find("/$")
     self.output = relative(is_folder and path .. "/" .. job .. ".pdf" or path, self.folder)
-    if self.output == source then
-      system.fail("--output names the source itself")
+    local is_result = self.output:find("%.pdf$") or self.output:find("%.dvi$")
+    if not is_result and lfs.attributes(self.output) and not (system.read_file(self.output) or ""):find("^%%PDF") then
+      system.fail("--output would replace %s, which is not a PDF file", options.output)
     end
   end
   return setmetatable(self, Document)
@@ -193,6 +213,16 @@ function Document:is_auxiliary(path)
     end
   end
   return true
+end
+
+---Finds a file for a tool: one that the pass wrote, or else one on the search path.
+---@param name string
+---@param format string as for kpse.find_file
+---@return string? path
+function Document:find_input(name, format)
+  local own = self.aux .. "/" .. name
+  local path = lfs.isfile(own) and own or kpse.find_file(name, format)
+  return path and (path:gsub("^%./", ""))
 end
 
 ---@param path string

@@ -1,97 +1,32 @@
--- What to try next, for the mistakes that authors make most.
+-- What to try next: the name that was probably meant, the package that is missing, or else stock advice.
 
+local advice = require("quoin.builder.advice")
+local host = require("quoin.host")
 local records = require("quoin.builder.records")
 local spelling = require("quoin.builder.spelling")
 local system = require("quoin.builder.system")
+local text = require("quoin.builder.text")
 
 ---@class quoin.Hints
 ---@field private document quoin.Document
 ---@field private journal quoin.Record[]
+---@field private sources quoin.Sources
 ---@field private commands table<string, true> those defined so far
 ---@field private known table<string, string|false> hints already worked out
+---@field private searches integer
 local Hints = {}
 Hints.__index = Hints
 
-local hints = {}
-
 local MOST_SEARCHES = 25 -- for near names; a document with more errors has another problem
-
-local function by_name(packages)
-  local package_of = {}
-  for package, names in pairs(packages) do
-    for name in names:gmatch("%S+") do
-      package_of[name] = package
-    end
-  end
-  return package_of
-end
-
-local package_of_command = by_name({
-  amsmath = "text eqref dfrac tfrac binom operatorname DeclareMathOperator boldsymbol iint numberwithin tag",
-  amssymb = "mathbb mathfrak varnothing leqslant geqslant checkmark therefore",
-  amsthm = "theoremstyle qedhere",
-  babel = "selectlanguage foreignlanguage",
-  biblatex = "addbibresource printbibliography autocite parencite textcite",
-  booktabs = "toprule midrule bottomrule cmidrule",
-  cleveref = "cref Cref",
-  csquotes = "enquote",
-  fontspec = "setmainfont setsansfont setmonofont newfontfamily",
-  graphicx = "includegraphics graphicspath rotatebox scalebox resizebox",
-  hyperref = "href url hypersetup autoref texorpdfstring",
-  lipsum = "lipsum",
-  makeidx = "printindex",
-  mathtools = "coloneqq DeclarePairedDelimiter",
-  multirow = "multirow",
-  natbib = "citep citet",
-  siunitx = "SI si qty num unit",
-  tikz = "usetikzlibrary tikz",
-  xcolor = "color textcolor colorbox definecolor",
-})
-
-local package_of_environment = by_name({
-  amsmath = "align align* equation* gather gather* multline split aligned cases matrix pmatrix bmatrix",
-  amsthm = "proof",
-  listings = "lstlisting",
-  longtable = "longtable",
-  multicol = "multicols",
-  pgfplots = "axis",
-  subcaption = "subfigure",
-  tabularx = "tabularx",
-  tikz = "tikzpicture",
-})
-
-local function missing_file_in(message)
-  return message:match("File [`'](.-)' not found") or message:match("I can't find file `(.*)'")
-end
-
-local function environment_in(message)
-  return message:match("^Environment (%S+) undefined")
-end
-
-local function key_in(message)
-  local kind, key = message:match("(%u%a+) [`'](.-)' .-undefined")
-  return (kind == "Reference" or kind == "Citation") and key or nil, kind
-end
-
----What a message is about, as it may stand in the source; the likeliest first.
----@param message string
----@return string[]
-function hints.names_in(message)
-  local file = missing_file_in(message)
-  if file then
-    return { file, (file:gsub("%.%a+$", "")) }
-  end
-  return {
-    environment_in(message) or key_in(message) or message:match("^Missing character: There is no (.-) %(U%+")
-      or message:match('The font "(.-)" cannot be found') or message:match("Unknown option [`'](.-)'"),
-  }
-end
+local MOST_CHARACTERS_LISTED = 12
 
 ---@param document quoin.Document
 ---@param journal quoin.Record[]
+---@param sources quoin.Sources
 ---@return quoin.Hints
-function hints.new(document, journal)
-  return setmetatable({ document = document, journal = journal, commands = {}, known = {}, searches = 0 }, Hints)
+function Hints.new(document, journal, sources)
+  local self = { document = document, journal = journal, sources = sources, commands = {}, known = {}, searches = 0 }
+  return setmetatable(self, Hints)
 end
 
 ---@param record quoin.Record
@@ -101,23 +36,13 @@ function Hints:learn_names(record)
   end
 end
 
----All the author's text, and what the pass wrote for the next.
-function Hints:text_of(kind, pattern)
-  self.texts = self.texts or {}
-  if not self.texts[kind] then
-    local texts = {}
-    for _, path in ipairs(records.subjects(self.journal, kind)) do
-      texts[#texts + 1] = path:find(pattern) and system.read_file(path) or nil
-    end
-    self.texts[kind] = table.concat(texts, "\n")
-  end
-  return self.texts[kind]
-end
-
+---Of two names that are equally near, the one that the author uses elsewhere wins.
 function Hints:nearest(typed, names)
   self.searches = self.searches + 1
   return self.searches <= MOST_SEARCHES and spelling.nearest(typed, names, function(name)
-    return self:text_of("source", "%.tex$"):find(name, 1, true)
+    return self.sources:search(self.sources.tex, function(line)
+      return line:find(name, 1, true)
+    end)
   end) or nil
 end
 
@@ -130,8 +55,13 @@ local function from_package(package)
 end
 
 function Hints:about_command(name)
-  local is_latex = self.commands.documentclass
-  return is_latex and from_package(package_of_command[name]) or meant("\\%s", self:nearest(name, self.commands))
+  local known
+  if self.commands.documentclass then
+    known = advice.for_command[name] or from_package(advice.package_of_command[name])
+  elseif advice.format_of_command[name] then
+    known = "It is LaTeX's, and there is no \\documentclass. A part can name its main file: % !TeX root = main.tex"
+  end
+  return known or meant("\\%s", self:nearest(name, self.commands))
 end
 
 function Hints:about_environment(name)
@@ -139,28 +69,35 @@ function Hints:about_environment(name)
   for command in pairs(self.commands) do
     environments[command] = self.commands["end" .. command]
   end
-  return from_package(package_of_environment[name]) or meant("%s", self:nearest(name, environments))
+  return from_package(advice.package_of_environment[name]) or meant("%s", self:nearest(name, environments))
     or "Load the package that defines it, or define it with \\newenvironment or \\newtheorem."
 end
 
-function Hints:about_key(key, kind)
-  local keys = {}
-  if kind == "Reference" then
-    for label in self:text_of("output", "%.aux$"):gmatch("\\newlabel{(.-)}") do
-      keys[label] = true
-    end
-    return meant("%s", self:nearest(key, keys)) or ("No \\label{%s} was found."):format(key)
-  end
-  for name in lfs.dir(".") do
-    local database = self.document.is_trusted and name:find("%.bib$") and system.read_file(name) or ""
-    for entry in database:gmatch("@%a+%s*{%s*([^,%s]+)%s*,") do
-      keys[entry] = true
+function Hints:about_label(key)
+  if not self.labels then
+    self.labels = {}
+    for _, path in ipairs(records.subjects(self.journal, "output")) do
+      for label in (path:find("%.aux$") and system.read_file(path) or ""):gmatch("\\newlabel{(.-)}") do
+        self.labels[label] = true
+      end
     end
   end
-  if keys[key] then
-    return "A database here has that key; is it the one that the document names, and is the bibliography printed?"
+  return meant("%s", self:nearest(key, self.labels)) or ("No \\label{%s} was found."):format(key)
+end
+
+function Hints:about_citation(key)
+  if not self.keys then
+    self.keys = self.sources:database_keys()
+    for _, path in ipairs(records.subjects(self.journal, "output")) do
+      for entry in (path:find("%.aux$") and system.read_file(path) or ""):gmatch("\\bibcite{(.-)}") do
+        self.keys[entry] = true
+      end
+    end
   end
-  return meant("%s", self:nearest(key, keys)) or "The bibliography has no entry with that key."
+  if not next(self.keys) then
+    return "The document has no bibliography yet; \\bibliography{FILE} makes one from FILE.bib."
+  end
+  return meant("%s", self:nearest(key, self.keys)) or "The bibliography has no entry with that key."
 end
 
 ---TeX Live's own database where there is one, or else the extract of it that Debian ships for texdoc.
@@ -185,41 +122,50 @@ local function installed_stems(suffix)
   return stems
 end
 
+local is_shared_suffix = { sty = true, cls = true, def = true, ldf = true, fd = true, clo = true, bst = true }
+
 function Hints:about_file(file)
+  if file:find("%-eps%-converted%-to%.pdf$") then
+    return "repstopdf converts EPS figures, and has failed or could not run. On Debian: apt install texlive-font-utils"
+  end
   local folder, name = file:match("^(.*/)([^/]*)$")
   local stem, suffix = (name or file):match("^(.*)%.(%a+)$")
-  local is_shared = not folder and suffix and (" sty cls def ldf fd clo "):find(" " .. suffix .. " ", 1, true)
+  local is_shared = not folder and is_shared_suffix[suffix]
   local package = is_shared and package_with(file)
   if package then
-    local advice = "It is in TeX Live's package %s: `tlmgr install %s', or on Debian see `apt-file search /%s'."
-    return advice:format(package, package, file)
+    local where = "It is in TeX Live's package %s: `tlmgr install %s', or on Debian see `apt-file search /%s'."
+    return where:format(package, package, file)
   end
   local stems = is_shared and installed_stems(suffix) or {}
-  if (self.document.is_trusted or not folder) and lfs.isdir(folder or ".") then
-    for neighbour in lfs.dir(folder or ".") do
-      stems[neighbour:match("^([^.].*)%.%a+$") or "."] = true
-    end
+  for neighbour in pairs((self.document.is_trusted or not folder) and system.stems_in(folder or ".", suffix) or {}) do
+    stems[neighbour] = true
   end
-  stems["."] = nil
   local near = self:nearest(stem or name or file, stems)
+  if near and suffix == "bib" and near:gsub(" ", "") == stem then
+    return "\\bibliography cannot take a name with a space in it; rename the file."
+  end
   return meant("%s", near and (folder or "") .. near)
     or ("It is neither in %s/ nor in the TeX trees."):format(self.document.folder)
 end
 
-local fixed_hints = {
-  { "^Overfull \\hbox", "Something sticks out into the margin; reword it, or allow a break in it." },
-  { "^Overfull \\vbox", "Something is taller than the room for it." },
-  { "^Underfull \\hbox", "A line is too loose; \\\\ at the end of a paragraph does that too." },
-  { "^Underfull \\vbox", "There is too little to fill the height; \\raggedbottom allows short pages." },
-  { "^Missing character", "The character is left out; choose a font that has it." },
-  { "^Missing %$ inserted", "This needs math mode, between $ and $; in text, write \\_ for an underscore." },
-  { "^Misplaced alignment tab", "Write \\& for an ampersand." },
-  { "^File ended while scanning", "A { is never closed, or an environment or \\if never ended." },
-  { "^Paragraph ended before", "A { is not closed before the paragraph's end." },
-  { "^TeX capacity exceeded", "Most often a macro calls itself without end; the log shows which." },
-  { "no legal \\end found", "The document must end with \\end{document}, or in plain TeX with \\bye." },
-  { 'The font ".*" cannot be found', "`luaotfload-tool --fuzzy --find=NAME' lists fonts with such names." },
-}
+---@param span quoin.Span a byte that is not UTF-8
+---@return string
+function Hints:about_legacy_text(span)
+  if span.file:find("%.bbl$") and self.document:is_auxiliary(span.file) then
+    return "BibTeX has cut a letter in two to make an initial or a label. Write it as in {\\'E}mile, or use Biber."
+  end
+  local hint = "Byte 0x%02X is not UTF-8; the file may be in %s. Save it as UTF-8, or use `iconv -f %s -t UTF-8'."
+  local encoding = host.likely_encoding(span.text)
+  return hint:format(span.text:byte(span.first), encoding, encoding)
+end
+
+---@param others string[] the characters that a font lacks, besides the one in the message
+---@return string
+function Hints.about_characters(others)
+  local listed = math.min(#others, MOST_CHARACTERS_LISTED)
+  local more = #others > listed and (" and %d more"):format(#others - listed) or ""
+  return ("It is left out, as are %s%s; choose a font that has them."):format(table.concat(others, " ", 1, listed), more)
+end
 
 local talk_at_the_prompt = {
   "Type ",
@@ -228,6 +174,7 @@ local talk_at_the_prompt = {
   "Your command was ignored",
   "You're in trouble",
   "This error comes from",
+  "LaTeX does not know anything more",
 }
 
 ---A package's own help, without what it says about typing at TeX's prompt.
@@ -240,35 +187,45 @@ local function useful_help(help)
   return help ~= "" and help or nil
 end
 
+local searches = {
+  { "^Environment (%S+) undefined", Hints.about_environment },
+  { "File [`'](.-)' not found", Hints.about_file },
+  { "I can't find file `(.*)'", Hints.about_file },
+  { "^No file (.*%.tex)$", Hints.about_file },
+  { "Reference [`'](.-)' .-undefined", Hints.about_label },
+  { "Citation [`'](.-)' .-undefined", Hints.about_citation },
+}
+
 function Hints:work_out(message, subject)
   if subject then
     return subject:find("^\\") and self:about_command(subject:sub(2))
-  elseif environment_in(message) then
-    return self:about_environment(environment_in(message))
-  elseif missing_file_in(message) then
-    return self:about_file(missing_file_in(message))
-  elseif key_in(message) then
-    return self:about_key(key_in(message))
+      or "Check its spelling, and that the package that defines it is loaded."
   end
-  for _, entry in ipairs(fixed_hints) do
+  for _, entry in ipairs(searches) do
     if message:find(entry[1]) then
-      return entry[2]
+      return entry[2](self, message:match(entry[1]))
+    end
+  end
+  for _, entry in ipairs(advice.for_message) do
+    local capture = message:match(entry[1])
+    if capture then
+      return (entry[2]:gsub("%%([1%%])", { ["1"] = capture, ["%"] = "%" }))
     end
   end
 end
 
----@param message string
+---@param diagnostic quoin.Diagnostic
 ---@param subject string? the undefined control sequence
 ---@param help string? the engine's or the package's
 ---@return string?
-function Hints:hint_for(message, subject, help)
-  if self.known[message] == nil then
+function Hints:hint_for(diagnostic, subject, help)
+  local message = diagnostic.message
+  if message:find("^Missing %$ inserted") and diagnostic.source and not text.code(diagnostic.source):find("%S") then
+    return "A formula cannot hold an empty line; remove it, or end the formula before it."
+  elseif self.known[message] == nil then
     self.known[message] = self:work_out(message, subject) or false
-  end
-  if subject and not self.known[message] then
-    return "Check its spelling, and that the package that defines it is loaded."
   end
   return self.known[message] or useful_help(help or "")
 end
 
-return hints
+return Hints

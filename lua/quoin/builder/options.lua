@@ -14,11 +14,13 @@
 ---@field engine_flags string[]
 ---@field [string] any
 
+local spelling = require("quoin.builder.spelling")
+
 local options = {}
 
 ---@type quoin.Flag[]
 local flags = {
-  { name = "output", value = "FILE", help = "where the PDF goes; the default is beside the source" },
+  { name = "output", value = "FILE", help = "the PDF, or its folder; the default is beside the source" },
   { name = "aux-directory", value = "FOLDER", help = "where the other files go; the default is JOB.build" },
   { name = "fmt", value = "NAME", help = "use that format, whatever the source looks like" },
   { name = "jobname", value = "NAME", help = "name the job, and so the PDF and the folder" },
@@ -30,7 +32,7 @@ local flags = {
   { name = "clean", only = "build", help = "remove the auxiliary files, and do not build" },
   { name = "max-passes", value = "N", is_number = true, help = "give up on settling after that many passes (6)" },
   { name = "no-checkpoints", help = "run every pass from its start" },
-  { name = "checkpoint-memory", value = "MB", is_number = true, only = "watch", help = "their limit in all (1024)" },
+  { name = "checkpoint-memory", value = "MB", is_number = true, only = "watch", help = "what they may hold (1024)" },
   { name = "checkpoint-interval", value = "MS", is_number = true, only = "watch", help = "work between two (80)" },
   { name = "shell-escape", is_passed = true, help = "let the document run any command" },
   { name = "no-shell-escape", is_passed = true, help = "let it run none" },
@@ -71,11 +73,23 @@ local function apply(chosen, flag, value)
     return ("--%s takes no value"):format(flag.name)
   elseif flag.is_number and (not value:find("^%d+$") or #value > 7) then
     return ("--%s needs a whole number of up to 7 digits, not `%s'"):format(flag.name, value)
+  elseif flag.name:find("^max%-") and not value:find("^%.?%d") then -- the engine knows the units
+    return ("--%s needs an amount, not `%s'"):format(flag.name, value)
   end
   chosen[flag.name:gsub("-", "_")] = flag.is_number and tonumber(value) or value or true
   if flag.is_passed then
     table.insert(chosen.engine_flags, "--" .. flag.name .. (value and "=" .. value or ""))
   end
+end
+
+local function unknown_flag(word, known)
+  local names = {}
+  for _, flag in ipairs(known) do
+    names[flag.name] = true
+  end
+  local name = word:match("^%-*([^=]*)")
+  local near = name == "output-directory" and "output" or spelling.nearest(name, names)
+  return ("there is no flag `%s'%s"):format(word, near and ("; did you mean --%s?"):format(near) or "")
 end
 
 ---@param command "build"|"watch"
@@ -93,7 +107,7 @@ function options.parse(command, arguments)
     elseif takes_flags and flag then
       mistake = apply(chosen, flag, value or flag.value and table.remove(arguments, 1))
     elseif takes_flags and word:find("^%-.") then
-      mistake = ("there is no flag `%s'"):format(word)
+      mistake = unknown_flag(word, known)
     elseif chosen.file then
       mistake = ("it takes one file, not both `%s' and `%s'"):format(chosen.file, word)
     else

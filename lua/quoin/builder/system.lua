@@ -187,6 +187,22 @@ function system.make_folders(path)
   end
 end
 
+---@param folder string
+---@param suffix string? without its dot; any, if there is none
+---@return table<string, true> stems of the files there; none if the folder cannot be read
+function system.stems_in(folder, suffix)
+  local stems = {}
+  pcall(function()
+    for name in lfs.dir(folder) do
+      local stem, found = name:match("^([^.].*)%.(%a+)$")
+      if stem and found == (suffix or found) then
+        stems[stem] = true
+      end
+    end
+  end)
+  return stems
+end
+
 ---@return string[] paths of the TeX trees' lists of files, whether they exist or not
 function system.file_databases()
   local paths = {}
