@@ -13,8 +13,6 @@
 
 #include <lualib.h>
 
-int luaopen_lpeg(lua_State *L);
-
 /* Most of what a run allocates at first, modules and font tables, lives to its end, so collecting early
  * finds little. */
 enum {
@@ -116,7 +114,7 @@ static void fill_state(lua_State *L)
         {"bit32", open_bit32_library}, {"callback", open_callback_library},
         {"fio", open_fio_library},     {"gzip", open_gzip_library},
         {"kpse", open_kpse_library},   {"lfs", open_lfs_library},
-        {"lpeg", luaopen_lpeg},        {"lua", open_lua_library},
+        {"lpeg", open_lpeg_library},   {"lua", open_lua_library},
         {"md5", open_md5_library},     {"sha2", open_sha2_library},
         {"sio", open_sio_library},     {"status", open_status_library},
         {"texio", open_texio_library}, {"unicode", open_unicode_library},

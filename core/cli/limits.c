@@ -22,12 +22,16 @@ enum {
     MEMORY_TICK = NANOSECONDS / 200, /* of processor time */
     SECONDS_TO_STOP = 2,
     LONGEST_TIME = 1000000000,
+    HANDLER_STACK_SIZE = 256 << 10,
+    LARGEST_FRAME = 1 << 20,
 };
 
 static struct {
     size_t most_bytes;
     int memory_report; /* /proc/self/statm */
-    char *time_message, *memory_message, *unfinished_file;
+    char *time_message, *memory_message, *stack_message, *unfinished_file;
+    uintptr_t stack_top, stack_reach; /* a fault that far below the top is an overflow */
+    struct sigaction usual_segv, usual_bus;
 } limits;
 
 /* The number times the factor of its unit, which is one of the letters of `units`. */
@@ -139,8 +143,41 @@ static void start_timer(clockid_t clock, struct timespec period, char *message)
     }
 }
 
+/* Any other fault takes its usual course. */
+static void on_fault(int signal_number, siginfo_t *fault, void *context)
+{
+    (void)context;
+    const uintptr_t address = (uintptr_t)fault->si_addr;
+    if (signal_number == SIGBUS && fault->si_code == BUS_ADRERR)
+        stop_job("\n! A font, an image or another file was cut short while it was in use.\n");
+    if (signal_number == SIGSEGV && fault->si_code > 0 && limits.stack_top - address < limits.stack_reach)
+        stop_job(limits.stack_message);
+    (void)sigaction(signal_number, signal_number == SIGBUS ? &limits.usual_bus : &limits.usual_segv, NULL);
+    if (fault->si_code <= 0)
+        (void)raise(signal_number);
+}
+
+/* Libraries such as LPeg and kpathsea recurse as deep as their input, and HarfBuzz maps its files. */
+static void watch_for_faults(void)
+{
+    static char room[HANDLER_STACK_SIZE];
+    const struct sigaction action = {.sa_sigaction = on_fault,
+                                     .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+    struct rlimit stack;
+    if (getrlimit(RLIMIT_STACK, &stack) == 0 && stack.rlim_cur != RLIM_INFINITY) {
+        limits.stack_top = (uintptr_t)__builtin_frame_address(0);
+        limits.stack_reach = stack.rlim_cur + LARGEST_FRAME;
+        limits.stack_message =
+            format_text("\n! TeX capacity exceeded, sorry [C stack size=%zu].\n", (size_t)stack.rlim_cur);
+    }
+    (void)sigaltstack(&(stack_t){.ss_sp = room, .ss_size = sizeof room}, NULL);
+    (void)sigaction(SIGSEGV, &action, &limits.usual_segv);
+    (void)sigaction(SIGBUS, &action, &limits.usual_bus);
+}
+
 void start_limits(void)
 {
+    watch_for_faults();
     if (options.max_time) {
         const double seconds = parse_duration(options.max_time);
         const time_t whole = (time_t)seconds;
@@ -167,8 +204,6 @@ void check_memory_request(size_t bytes)
 
 void remove_at_limit(const char *path)
 {
-    if (!options.max_time && !options.max_memory)
-        return;
     char *folder = path[0] == '/' ? NULL : getcwd(NULL, 0);
     limits.unfinished_file = folder ? format_text("%s/%s", folder, path) : duplicate_text(path);
     free(folder);

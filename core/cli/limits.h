@@ -14,7 +14,8 @@ size_t parse_memory_size(const char *text);
  * be anywhere. */
 _Noreturn void stop_job(const char *message);
 
-/* Starts the timers of the limits that were given. */
+/* Starts the timers of the limits that were given. From then on, an overflow of the C stack and a mapped file
+ * that has shrunk end the job in the same way. */
 void start_limits(void);
 /* Call before asking for a block that may be huge: one system call can fill it between two ticks. */
 void check_memory_request(size_t bytes);

@@ -96,7 +96,8 @@ static parameter_place scan_parameter_place(void)
     begin_error("Font ");
     print_escaped(name_of_cs(font_identifier(id)).text);
     print_format(" has only %u fontdimen parameters", owner->parameters.count);
-    finish_error("Parameters count from 1, and a font gains more only until it is first\nused on a page.");
+    finish_error("Parameters count from 1, and a font gains more only until it is first\n"
+                 "used on a page. The limit is 16777216.");
     return (parameter_place){id, 0};
 }
 

@@ -66,7 +66,13 @@ static void read_from_terminal(text_source *source, bool prompted)
 
 static void read_from_file(text_source *source)
 {
-    if (load_line(source, streams[source->number]))
+    /* The file is out of reach meanwhile, since a callback could close it or open another in its place. */
+    text_file *file = streams[source->number];
+    streams[source->number] = NULL;
+    const bool has_line = load_line(source, file);
+    close_stream(source->number);
+    streams[source->number] = file;
+    if (has_line)
         return;
     close_stream(source->number);
     if (input.brace_balance != OUTSIDE_ALIGNMENT) {

@@ -150,7 +150,7 @@ void begin_line(text_source *source, bool with_end_line_char)
     source->state = STATE_NEW_LINE;
 }
 
-bool load_line(text_source *source, text_file *file)
+static bool fetch_line(text_source *source, text_file *file)
 {
     const char *text = NULL;
     size_t length = 0;
@@ -169,6 +169,14 @@ bool load_line(text_source *source, text_file *file)
         }
     }
     return true;
+}
+
+bool load_line(text_source *source, text_file *file)
+{
+    source->is_in_callback = true;
+    const bool has_line = fetch_line(source, file);
+    source->is_in_callback = false;
+    return has_line;
 }
 
 /* With \pausing, the user may replace each line before it is read. */
@@ -221,10 +229,23 @@ static line_result next_line(text_source *source)
     return LINE_READY;
 }
 
-static void close_source(const text_source *source)
+/* What the file's last callbacks have put in the input goes with it. */
+static void stop_file(text_source *source)
+{
+    source->is_in_callback = true;
+    show_file_stop(QUOIN_SHOW_DATA);
+    while (input.top->kind != LEVEL_TEXT || input.top->text != source) {
+        if (input.top->kind == LEVEL_TEXT)
+            pop_source();
+        else
+            pop_level();
+    }
+}
+
+static void close_source(text_source *source)
 {
     if (source->file) {
-        show_file_stop(QUOIN_SHOW_DATA);
+        stop_file(source);
     } else if (source->announced) {
         print_character(')');
     }
@@ -278,6 +299,9 @@ bool next_token_from_text(text_source *source, token *found)
             pop_source();
             return false;
         }
+        if (UNLIKELY(source->is_in_callback))
+            fatal_report("callback", "a callback for the file `%s' reads tokens from that very file",
+                         text_file_path(source->file));
         input.line++;
         const line_result result = sources.ending ? NO_MORE_LINES : next_line(source);
         if (result == NO_MORE_LINES)
@@ -319,6 +343,7 @@ static void begin_file(text_file *file)
     text_source *source = push_source(SOURCE_FILE);
     source->file = file;
     source->number = number_file(text_file_path(file));
+    source->is_in_callback = true;
     show_file_start(QUOIN_SHOW_DATA, text_file_path(file));
     input.line = 1;
     load_line(source, file);
@@ -417,7 +442,7 @@ void close_all_input(void)
             continue;
         }
         if (input.top->text->file)
-            show_file_stop(QUOIN_SHOW_DATA);
+            stop_file(input.top->text);
         pop_source();
     }
 }

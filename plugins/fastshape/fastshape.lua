@@ -140,12 +140,12 @@ end
 ---@return integer? index
 ---@return any value
 local function find_upvalue(closure, name)
-    local index, found, value = 0, nil, nil
-    repeat
-        index = index + 1
-        found, value = closures.get(closure, index)
-    until found == name or not found
-    return found and index, value
+    for index = 1, math.huge do
+        local found, value = closures.get(closure, index)
+        if found == name or not found then
+            return found and index, value
+        end
+    end
 end
 
 local function install()

@@ -43,6 +43,14 @@ limit 'grouping levels' '\def\a{\begingroup\a}\a'
 limit 'semantic nest size' '\def\a{\hbox\bgroup\a}\a'
 limit 'text input levels' '\def\a{\scantokens{\a}}\a'
 refused "Lua that calls TeX that calls Lua" 'stack overflow' '\def\a{\directlua{token.scan_int()}\a}\a'
+limit 'open conditionals' '\def\a{\iftrue\a}\a'
+limit 'save size' '\def\a{\aftergroup x\a}{\a}'
+limit 'alignment columns' '\def\a{&\a}\halign{&#\cr\a'
+limit 'shape length' '\parshape 20000000 '
+# The room for what is to be read counts, and nothing fills it.
+limit 'Lua memory size' 'A page.\eject\directlua{io.open("bad.tex"):read((8 << 30) - 1000)}'
+ok "which leaves no half of a PDF" test ! -e bad.pdf
+limit 'C stack size' '\directlua{lpeg.setmaxstack(1e7) lpeg.P{lpeg.Cs("(" * lpeg.V(1)^-1)}:match(("("):rep(1e6))}'
 # An address-space limit shrinks each store, which keeps these quick. AddressSanitizer cannot start under one.
 if { (ulimit -v 1000000 && ASAN_OPTIONS='' "$TEX" --version); } >/dev/null 2>&1; then
     limited() {
@@ -50,6 +58,32 @@ if { (ulimit -v 1000000 && ASAN_OPTIONS='' "$TEX" --version); } >/dev/null 2>&1;
     }
     TEX=limited limit 'node memory size' '\def\a{\kern1pt\a}\hbox{\a}'
     TEX=limited limit 'token memory size' '\def\a{x}\loop\edef\a{\a\a}\iftrue\repeat'
+fi
+
+# misuse LUA: as \directlua would, but with no expansion.
+misuse() {
+    printf '%s\n' "$1" >misuse.lua
+    printf '%s' '\directlua{dofile("misuse.lua")}'
+}
+
+echo 'Some words.' >part.tex
+goes_on "a pattern that is freed while it matches" 'only the collector' \
+    "$(misuse 'local p p = lpeg.Cmt(1, function() getmetatable(p).__gc(p) return true end) * "b" p:match("ab")')"
+for callback in start_file stop_file process_input_buffer; do
+    refused "$callback reads its own file" 'reads tokens from that very file' \
+        "$(misuse "callback.register('$callback', function() for _ = 1, 99 do token.get_next() end end)")\\input part "
+done
+refused "a reader reads its own file" 'reads tokens from that very file' \
+    "$(misuse 'callback.register("open_read_file", function() return { reader = token.get_next } end)')\\input part "
+typeset_plain bad <<<"$(misuse 'callback.register("stop_file", function() token.put_next(token.create("relax")) end)')\\input part \\bye"
+is "stop_file puts a token in the input" "$status $(pdf_text bad.pdf)" '0 Some words. 1'
+typeset_plain bad <<<"$(misuse 'callback.register("open_read_file", function() return { reader = function()
+    tex.runtoks(function() tex.sprint([[\closein1 ]]) end) return "Line." end } end)')\\openin1=part \\read1 to\\a \\a\\bye"
+is "a reader closes its own stream" "$status $(pdf_text bad.pdf)" '0 Line. 1'
+if [ -e "$BUILD/lib/quoin/plugins/harfbuzz.manifest" ]; then
+    cp "$(kpsewhich lmroman10-regular.otf)" own.otf
+    refused "a font that is emptied while it is in use" 'cut short while it was in use' \
+        "$(misuse 'local face = require("luaharfbuzz").Face.new("own.otf") io.open("own.otf", "w"):close() face:get_glyph_count()')"
 fi
 
 cat >huge.lua <<'LUA'
