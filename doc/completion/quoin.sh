@@ -52,7 +52,7 @@ _quoin() {
         _quoin_value "$previous"
     elif [[ $previous == = ]]; then
         _quoin_value "${COMP_WORDS[COMP_CWORD - 2]}"
-    elif [[ ${program##*/} == quoin && $COMP_CWORD == 1 ]]; then
+    elif [[ ${program##*/} == quoin && ($COMP_CWORD == 1 || $command == help) ]]; then
         _quoin_words "--help --version $("$program" --help 2>/dev/null | sed -n '/^Examples:/q; s/^  \([a-z-]*\).*/\1/p')"
     elif [[ $word == -* ]]; then
         _quoin_flags "$program" ${command:+"$command"}

@@ -72,6 +72,95 @@ like "legacy text is reported once, with its encoding" "$(after '^legacy.tex:1:4
     'Windows-1252.*Failed: 1 error'
 unlike "a document cannot command the terminal" "$output" $'\x1b'
 
+printf 'Caf\xe9 \0 \xed\xa0\x80 \xf8\x88\x80\x80\x80 "\\fo\xffo \\bye' >odd.tex
+run "$QUOIN" build --json odd.tex
+ok "JSON is UTF-8 whatever the source holds" iconv -f UTF-8 -t UTF-16 -o /dev/null <<<"$output"
+like "with no bare control character" "$output" '"source":"Caf� \\u0000 ��� ����� \\"'
+echo 'tex.print("café")' | iconv -f UTF-8 -t Windows-1252 >legacy.lua
+echo '\directlua{dofile("legacy.lua")}\bye' >script.tex
+run "$QUOIN" build script.tex
+like "legacy text is traced to a Lua file" "$(after '^legacy.lua:1:15: error' 3)" 'may be in Windows-1252'
+printf '%s\n' 'A \mistake{' '}\bye' | iconv -f UTF-8 -t UTF-16 >utf16.tex
+run "$QUOIN" build utf16.tex
+like "a source in UTF-16 is quoted as text" "$(after '^utf16.tex:1:3: error' 1)" '1 \| A \\mistake'
+
+cat >slips.tex <<'TEX'
+\documentclass{article}\usepackage{amsmath}
+\begin{document}\tableofcontents
+\section{my_file}\label{a}
+
+It costs $5 and $x$ more.
+
+\textbf{R&D} and \emph{two
+lines_of it}\label{a}
+
+\begin{align}
+a &= b
+
+c &= d
+\end{align}
+
+\begin{itemise}
+\item One
+
+\item Two
+\end{itemise}
+
+\begin{tabular}{ll}a & b
+\hline
+\end{tabular}
+
+\\ Привет \include{lost}
+
+\newcommand{\alpha}{a}\vspace{big}
+
+\begin{center}
+\end{document}
+TEX
+run "$QUOIN" build slips.tex
+is "each slip is told once, where it was made" "$(grep -a '^slips' <<<"$output" | cut -c 11-52 | sort -t : -k 1,1n -k 2,2n | sed 's/ $//')" \
+    "$(cat <<'WANTED'
+3:12: error: Missing $ inserted
+5:10: error: Missing $ inserted
+7:10: error: Misplaced alignment tab chara
+8:6: error: Missing $ inserted
+8:13: warning: Label `a' multiply defined
+12:1: error: Paragraph ended before \align
+16:8: error: Environment itemise undefined
+23:1: error: Misplaced \noalign
+26:1: error: There's no line here to end
+26:4: warning: Missing character: There is
+26:20: warning: No file lost.tex
+28:13: error: Command \alpha already defin
+28:23: error: Missing number, treated as z
+30:1: error: \begin{center} on input line
+WANTED
+    )"
+is "each with a hint" "$(grep -ac '^      = ' <<<"$output")" 14
+like "a font's missing characters go together" "$output" 'as are р и в е т;'
+
+printf '\\mistake\n%.0s' 1 2 3 4 5 6 7 >often.tex
+run "$QUOIN" build often.tex
+like "one message is shown in five places" "$(grep -c 'error: Undef' <<<"$output") $(grep same <<<"$output")" '^5 .* 2 more'
+
+cat >cites.tex <<'TEX'
+\documentclass{article}
+\begin{document}
+\cite{tex}\bibliographystyle{plain}\bibliography{works}
+\end{document}
+TEX
+printf '%s\n' '@misc{other, note = {A & B}}' '@book{tex, author = {Knuth}, title = {Glue},' \
+    '  publisher = {Wiley & Sons}}' >work.bib
+run "$QUOIN" build cites.tex
+like "a mistyped database is the only message" "$(tr '\n' ' ' <<<"$output")" '^cites.tex:3:50: error.*mean work\?.*: 1 error;'
+mv work.bib works.bib
+run "$QUOIN" build cites.tex
+like "an error in the bibliography is traced to the database" "$output" '^works.bib:3:22: error: Misplaced'
+like "and so is BibTeX's warning" "$output" '^works.bib:2:1: warning: bibtex: empty year'
+echo '@misc{tex, note = {Café}}' | iconv -f UTF-8 -t Windows-1252 >works.bib
+run "$QUOIN" build cites.tex
+like "and legacy text" "$(after '^works.bib:1:23: error' 3)" 'may be in Windows-1252'
+
 echo '\hbox to 1pt{text}\bye' >wide.tex
 run "$QUOIN" build wide.tex
 run "$QUOIN" build wide.tex

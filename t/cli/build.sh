@@ -121,26 +121,19 @@ is "links and records in the auxiliary folder do not lead out of it" "$(cat othe
 is "and a sandboxed document has no other file shown" "$(head -n 1 <<<"$output" | cut -d: -f1) $(grep -c kept <<<"$output")" \
     "upload/up.tex 0"
 
-cat >styled.tex <<'TEX'
-\documentclass{article}\usepackage{makeidx}\makeindex
-\begin{document}Glue\index{glue}\directlua{os.execute("makeindex -s dots.ist styled.idx")}\printindex\end{document}
-TEX
-echo 'delim_0 " is on "' >dots.ist
-run "$QUOIN" build styled.tex
-like "makeindex gets the style that the document's own command names" "$(pdf_text styled.pdf)" 'glue is on 1'
-
-if command -v biber >/dev/null && kpsewhich biblatex.sty >/dev/null; then
-    sed -i 's/ year/, year/' works.bib
-    printf '%s\n' '\documentclass{article}\usepackage{biblatex}\addbibresource{works.bib}' \
-        '\begin{document}See \cite{tex}.\printbibliography\end{document}' >modern.tex
-    builds "Biber runs once" built '[23]' '"biber"' modern.tex
-    like "and its bibliography is there" "$(pdf_text modern.pdf)" 'See \[1\].*Knuth'
-else
-    report 0 "Biber # SKIP it needs biber and biblatex"
-fi
-
 run "$QUOIN" build nothing.tex
 is "a missing source" "$status $output" "1 quoin: error: there is no file nothing.tex"
+run "$QUOIN" build stroy.tex
+like "or a mistyped one" "$output" 'did you mean story.tex\?'
+builds "the PDF's name stands for the source" unchanged 0 '' story.pdf
+cp story.tex $'the\xcc\x80se.tex'
+builds "so does a name with its accents composed otherwise" built 1 '' thèse.tex
+run "$QUOIN" build --output=works.bib story
+like "--output replaces only a PDF" "$status $output" '^1 .*works.bib, which is not a PDF'
+run "$QUOIN" build story --help
+like "--help may come last" "$status $output" '^0 Usage: quoin build'
+run "$QUOIN" biuld
+is "a mistyped command" "$status $output" "2 quoin: there is no command \`biuld'; did you mean \`quoin build'?"
 run "$QUOIN" build --fast story
 like "an unknown flag" "$status $output" "^2 quoin build: there is no flag .--fast'"
 

@@ -21,7 +21,8 @@ end
 local function add_database(document, run, name)
   local path = document:find_input(name, "bib")
   run.sources[#run.sources + 1], run.databases[name] = path or name, path
-  run.lacks_database = run.lacks_database or not path
+  -- Journals and archives send the .bbl file in place of the databases.
+  run.is_needless = run.is_needless or not path and lfs.isfile(run.product:sub(#document.aux + 2))
   local bytes = path and system.read_file(path) or ""
   local is_respelled = path and name:find("[\x80-\xFF]") and not path:find(name:match("^[./]*(.*)"), 1, true)
   if is_respelled or bytes:find("\0", 1, true) or bytes:find("^\xFF\xFE") or bytes:find("^\xFE\xFF") then
@@ -29,11 +30,6 @@ local function add_database(document, run, name)
     run.prepared[document.aux .. "/" .. copy], run.databases[copy] = host.decode_text(bytes), path
     return copy
   end
-end
-
----Journals and archives send the .bbl file in place of the databases.
-local function unless_sent(document, run)
-  return not (run.lacks_database and lfs.isfile(run.product:sub(#document.aux + 2))) and run or nil
 end
 
 ---@return string? path
@@ -137,7 +133,7 @@ local function bibtex_run(document, path, stem)
   run.sources[#run.sources + 1] = document:find_input(style, "bst") or style
   run.written, run.transcript = stem .. "-bibtex.bbl", stem .. "-bibtex.blg"
   run.arguments, run.prepared[stem .. "-bibtex.aux"] = { "-terse", stem .. "-bibtex.aux" }, run.request
-  return unless_sent(document, run)
+  return run
 end
 
 local entities = { amp = "&", lt = "<", gt = ">", quot = '"', apos = "'" }
@@ -156,7 +152,7 @@ local function biber_run(document, path, stem)
   end)
   run.written, run.transcript = stem .. "-biber.bbl", stem .. "-biber.blg"
   run.arguments, run.prepared[stem .. "-biber.bcf"] = { "--onlylog", stem .. "-biber.bcf" }, run.request
-  return unless_sent(document, run)
+  return run
 end
 
 ---@param line string of a database

@@ -71,7 +71,9 @@ function Builder:update_product(run, result)
   local signature, sources = tools.signature(run)
   table.move(sources, 1, #sources, #self.tool_facts + 1, self.tool_facts)
   local last, refusal = state.tools[run.product], tools.refusal(run, self.options)
-  if refusal then
+  if run.is_needless then
+    return
+  elseif refusal then
     state.tools[run.product] = { signature = "", diagnostics = { { severity = "warning", message = refusal } } }
   elseif not last or last.signature ~= signature or not (last.is_fresh or lfs.isfile(run.product)) then
     self.display:progress("running " .. run.program)
@@ -88,7 +90,7 @@ function Builder:run_tools(result)
   local is_wanted = {}
   self.tool_facts = {}
   for _, run in ipairs(tools.plan(self.document, self.engine.journal)) do
-    is_wanted[run.product] = true
+    is_wanted[run.product] = not run.is_needless
     self:update_product(run, result)
   end
   for product in pairs(self.state.tools) do

@@ -108,11 +108,6 @@ local self_contained = {
   "^String contains an invalid",
 }
 
----How far an error may have put TeX out of step. The errors of its recovery there are no news.
----@class quoin.Upset
----@field file string
----@field last_line integer
-
 local Collector = {}
 Collector.__index = Collector
 
@@ -150,18 +145,33 @@ function Collector:add(diagnostic)
   return true
 end
 
----The end of the paragraph, or of the environment that the error is about.
----@return quoin.Upset
-function Collector:upset_by(message, place)
-  local environment = message:match("^Environment (%S+) undefined") or message:match("^Paragraph ended before \\(%a+)")
-  local lines, paragraph_end = self.sources:lines(place.file), nil
-  for number = place.line + 1, #lines do
-    paragraph_end = paragraph_end or not lines[number]:find("%S") and number or nil
-    if environment and lines[number]:find("\\end{" .. environment, 1, true) or not environment and paragraph_end then
-      return { file = place.file, last_line = number }
+---@param is_last fun(line: string): any
+local function next_line_that(lines, start, is_last)
+  for number = start + 1, #lines do
+    if is_last(lines[number]) then
+      return number
     end
   end
-  return { file = place.file, last_line = paragraph_end or #lines }
+end
+
+local function is_empty(line)
+  return not line:find("%S")
+end
+
+---The last line on which an error may have left TeX out of step: the end of the environment that it is about, of
+---the display that an empty line broke, or else of its paragraph.
+local function reach_of(message, lines, start)
+  local environment = message:match("^Environment (%S+) undefined") or message:match("^Paragraph ended before \\(%a+)")
+  local environment_end = environment and next_line_that(lines, start, function(line)
+    return line:find("\\end{" .. environment, 1, true)
+  end)
+  if environment_end or not is_empty(lines[start] or "") then
+    return environment_end or next_line_that(lines, start, is_empty) or #lines
+  end
+  local next_edge = next_line_that(lines, start, function(line)
+    return is_empty(line) or matches_any(line, { "\\begin{", "\\end{", "\\[][]" })
+  end)
+  return next_edge and matches_any(lines[next_edge], { "\\end{", "\\]" }) and next_edge or start
 end
 
 function Collector:follows_from_last_error(message, place)
@@ -173,7 +183,7 @@ function Collector:follows_from_last_error(message, place)
   elseif upset and place.file == upset.file and place.line <= upset.last_line and matches_any(message, recovery) then
     return true
   elseif not matches_any(message, self_contained) then
-    self.upset = self:upset_by(message, place)
+    self.upset = { file = place.file, last_line = reach_of(message, self.sources:lines(place.file), place.line) }
   end
   return false
 end
@@ -331,10 +341,16 @@ function Collector:without_echoes()
   return list
 end
 
+local signal_causes = {
+  [9] = ", which the system sends when memory runs out",
+  [24] = ", at the limit on processor time",
+  [25] = ", at the limit on a file's size",
+}
+
 ---For a pass that failed without a message in the journal.
 local function describe_failure(pass)
   if pass.status < 0 then
-    return ("the engine was killed by signal %d"):format(-pass.status)
+    return ("the engine was killed by signal %d%s"):format(-pass.status, signal_causes[-pass.status] or "")
   elseif pass.status == 0 and pass.is_complete then
     return pass.pages == 0 and "the document has no pages" or nil
   end

@@ -11,6 +11,7 @@ local Display = {}
 Display.__index = Display
 
 local SECONDS_BETWEEN_UPDATES = 0.05
+local MOST_PLACES_SHOWN = 5 -- of one message
 local NARROWEST_SOURCE, WIDEST_SOURCE = 20, 100
 
 ---@param options quoin.Options
@@ -136,6 +137,34 @@ function Display:show(diagnostic)
   io.stderr:write(table.concat(lines, "\n"), "\n")
 end
 
+local function counted(count, noun, plural)
+  return ("%d %s"):format(count, count == 1 and noun or plural or noun .. "s")
+end
+
+---@param list quoin.Diagnostic[]
+---@param severity "error"|"warning"
+---@return integer count of those in the list
+function Display:show_all(list, severity)
+  local chosen, total, seen = {}, {}, {}
+  for _, diagnostic in ipairs(list) do
+    if diagnostic.severity == severity then
+      chosen[#chosen + 1], total[diagnostic.message] = diagnostic, (total[diagnostic.message] or 0) + 1
+    end
+  end
+  for _, diagnostic in ipairs(chosen) do
+    local message = diagnostic.message
+    seen[message] = (seen[message] or 0) + 1
+    if seen[message] <= MOST_PLACES_SHOWN then
+      self:show(diagnostic)
+    end
+    if seen[message] == MOST_PLACES_SHOWN and total[message] > MOST_PLACES_SHOWN then
+      local more = counted(total[message] - MOST_PLACES_SHOWN, "more place")
+      io.stderr:write(self:paint("margin", "      ="), (" The same in %s; --json lists them.\n"):format(more))
+    end
+  end
+  return #chosen
+end
+
 local json_escapes = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["\t"] = "\\t" }
 
 local function json(value)
@@ -171,10 +200,6 @@ function Display:write_json(result)
   local head = json_members(self:with_shown_path(result, "output"), "status output pages passes resumed_at seconds")
   local layout = '{%s,"tools":[%s],"diagnostics":[%s]}\n'
   io.stdout:write(layout:format(head, table.concat(tools, ","), table.concat(diagnostics, ",")))
-end
-
-local function counted(count, noun, plural)
-  return ("%d %s"):format(count, count == 1 and noun or plural or noun .. "s")
 end
 
 function Display:summary(result, counts)
@@ -213,16 +238,8 @@ function Display:report(result, seconds)
   if self.options.json then
     self:write_json(result)
   else
-    local counts = { error = 0, warning = 0 }
-    -- Errors come last, where a terminal leaves them in sight.
-    for _, severity in ipairs({ "warning", "error" }) do
-      for _, diagnostic in ipairs(result.diagnostics) do
-        if diagnostic.severity == severity and (severity == "error" or not self.options.quiet) then
-          counts[severity] = counts[severity] + 1
-          self:show(diagnostic)
-        end
-      end
-    end
+    local counts = { warning = self.options.quiet and 0 or self:show_all(result.diagnostics, "warning") }
+    counts.error = self:show_all(result.diagnostics, "error") -- last, where a terminal leaves them in sight
     if self.document and (result.status == "failed" or not self.options.quiet) then
       io.stderr:write(self.options.is_watching and os.date("%T ") or "", self:summary(result, counts), "\n")
     end

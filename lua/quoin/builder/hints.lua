@@ -164,7 +164,8 @@ end
 function Hints.about_characters(others)
   local listed = math.min(#others, MOST_CHARACTERS_LISTED)
   local more = #others > listed and (" and %d more"):format(#others - listed) or ""
-  return ("It is left out, as are %s%s; choose a font that has them."):format(table.concat(others, " ", 1, listed), more)
+  local list = table.concat(others, " ", 1, listed) .. more
+  return ("It is left out, as are %s; choose a font that has them."):format(list)
 end
 
 local talk_at_the_prompt = {

@@ -233,6 +233,17 @@ function Places:in_database(place, message, subject)
   end) or nil
 end
 
+---A heading or an index entry is copied to a file of the build's; the word that was being read leads back.
+function Places:original_word(place)
+  local before, after = place.text:sub(1, place.offset):match("[^%s{},]*$"), place.text:match("^%w*", place.offset + 1)
+  local span = #before > 1 and self.sources:search(self.sources.tex, finder_of(before .. (after or ""))) or nil
+  if span then
+    span.first = span.first + #before - 1
+    span.last = span.first
+  end
+  return span
+end
+
 ---Text that is not UTF-8 may have come from a Lua file or a database.
 ---@param place quoin.Place?
 ---@return quoin.Span?
@@ -346,6 +357,7 @@ function Places:locate(message, place, subject)
   return self:in_database(place, message, subject)
     or subject and not is_made and self:search_back(place, math.huge, finder_of(subject))
     or subject and self.sources:search(self.sources.tex, finder_of(subject))
+    or signs and is_made and self:original_word(place)
     or signs and self:stray_sign(place, signs)
     or name and self:search_back(place, FARTHEST_NAME, loose_finder_of(name))
     or place.package and self:search_back(place, FARTHEST_NAME, finder_of(place.package))

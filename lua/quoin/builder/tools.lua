@@ -16,6 +16,8 @@ local system = require("quoin.builder.system")
 ---@field written string? what the program calls its product
 ---@field transcript string
 ---@field read_transcript fun(run: quoin.ToolRun, transcript: string): quoin.Finding[]
+---@field is_needless boolean? the author has a product, which will do until its sources turn up
+---@field databases table<string, string>? their paths, by the names that the program knows
 ---@field needs_network boolean?
 ---@field refusal string? why it is not run
 ---@field caveat string? how it falls short of what the document asked for
@@ -92,6 +94,7 @@ end
 
 local packages = { bibtex = "texlive-binaries", biber = "biber", makeindex = "texlive-binaries" }
 local CANNOT_RUN = 127
+local PROBE_BYTES = 8192
 
 local function search_path(variable, folder)
   return ("%s=%s:%s"):format(variable, folder, os.getenv(variable) or "")
@@ -105,6 +108,16 @@ local function failure_of(document, run, status, output)
   local hint = lfs.isfile(run.transcript) and ("See %s."):format(document:shown(run.transcript)) or nil
   local said = output:gsub("%s*Usage: .*", ""):match("([^\n]+)%s*$")
   return { severity = "error", message = said or "it failed", hint = hint }
+end
+
+---BibTeX and makeindex do not notice a full disk: they cut their product short, and succeed.
+local function check_for_room(run)
+  local probe = run.product .. ".room"
+  local has_room, failure = pcall(system.write_file, probe, ("\n"):rep(PROBE_BYTES))
+  os.remove(probe)
+  if not has_room then
+    system.fail("cannot write %s %s", run.product, failure.message:match("%b()$"))
+  end
 end
 
 ---@param document quoin.Document
@@ -125,6 +138,7 @@ function tools.run(document, run)
     search_path("BIBINPUTS", document.aux),
     search_path("BSTINPUTS", document.aux),
   })
+  check_for_room(run)
   if run.written then
     os.rename(run.written, run.product)
   end
