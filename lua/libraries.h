@@ -25,7 +25,6 @@ int open_fio_library(lua_State *L);
 int open_gzip_library(lua_State *L);
 int open_kpse_library(lua_State *L);
 int open_lfs_library(lua_State *L);
-int open_lpeg_library(lua_State *L);
 int open_md5_library(lua_State *L);
 int open_sha2_library(lua_State *L);
 int open_sio_library(lua_State *L);

@@ -7,11 +7,14 @@
 #include "lua/runtime/allocator.h"
 #include "lua/runtime/cache_files.h"
 #include "lua/runtime/deferred.h"
+#include "lua/runtime/finalizers.h"
 #include "lua/runtime/optional.h"
 #include "lua/runtime/policy.h"
 #include "lua/runtime/sockets.h"
 
 #include <lualib.h>
+
+int luaopen_lpeg(lua_State *L);
 
 /* Most of what a run allocates at first, modules and font tables, lives to its end, so collecting early
  * finds little. */
@@ -41,13 +44,16 @@ static void open_libraries(lua_State *L, const luaL_Reg *libraries)
         luaL_requiref(L, libraries->name, libraries->func, true);
         lua_pop(L, 2);
     }
+    guard_finalizers(L);
 }
 
 static int open_plugin_library(lua_State *L)
 {
     quoin_message message;
     const quoin_lua_library *library = find_provided(QUOIN_LUA_LIBRARY, luaL_checkstring(L, 1), &message);
-    return library ? library->open(L) : luaL_error(L, "%s", message.text);
+    const int results = library ? library->open(L) : luaL_error(L, "%s", message.text);
+    guard_finalizers(L);
+    return results;
 }
 
 static void defer_plugin_libraries(lua_State *L)
@@ -114,7 +120,7 @@ static void fill_state(lua_State *L)
         {"bit32", open_bit32_library}, {"callback", open_callback_library},
         {"fio", open_fio_library},     {"gzip", open_gzip_library},
         {"kpse", open_kpse_library},   {"lfs", open_lfs_library},
-        {"lpeg", open_lpeg_library},   {"lua", open_lua_library},
+        {"lpeg", luaopen_lpeg},        {"lua", open_lua_library},
         {"md5", open_md5_library},     {"sha2", open_sha2_library},
         {"sio", open_sio_library},     {"status", open_status_library},
         {"texio", open_texio_library}, {"unicode", open_unicode_library},

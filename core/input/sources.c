@@ -287,6 +287,9 @@ bool next_token_from_text(text_source *source, token *found)
     while (!next_token_in_line(source, found)) {
         if (input.top->kind != LEVEL_TEXT || input.top->text != source)
             return false;
+        if (UNLIKELY(source->is_in_callback))
+            fatal_report("callback",
+                         "a callback that opens, reads or closes a file reads tokens from that very file");
         if (source->kind == SOURCE_STREAM) {
             *found = END_OF_STREAM_LINE;
             return true;
@@ -299,9 +302,6 @@ bool next_token_from_text(text_source *source, token *found)
             pop_source();
             return false;
         }
-        if (UNLIKELY(source->is_in_callback))
-            fatal_report("callback", "a callback for the file `%s' reads tokens from that very file",
-                         text_file_path(source->file));
         input.line++;
         const line_result result = sources.ending ? NO_MORE_LINES : next_line(source);
         if (result == NO_MORE_LINES)

@@ -69,7 +69,7 @@ typedef struct quoin_files_api {
     /* Quoin's own cache folder, which exists and can be written, or NULL. */
     const char *(*cache_folder)(void);
     /* Stores up to 32 MiB in the cache, in one step. Name it PLUGIN/ENTRY: that folder is kept below 128 MiB
-     * by removing the entries used longest ago. */
+     * by removing the entries used longest ago. A name that leads out of the cache is refused. */
     bool (*write_cache)(const char *name, const void *bytes, size_t size);
     /* What `write_cache` stored; NULL if it is absent or damaged. End with `drop`. */
     const quoin_file *(*read_cache)(const char *name);

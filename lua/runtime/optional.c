@@ -1,6 +1,7 @@
 #include "lua/runtime/optional.h"
 
 #include "core/registry/plugins.h"
+#include "lua/runtime/finalizers.h"
 #include "lua/state.h"
 
 #include <string.h>
@@ -45,6 +46,7 @@ static int initialize(lua_State *L)
         if (lua_pcall(L, 1, 1, 0) != LUA_OK || !lua_istable(L, -1))
             return refuse(L, lua_pushfstring(L, "the library `%s' did not open: %s", name,
                                              lua_isstring(L, -1) ? lua_tostring(L, -1) : "it gave no table"));
+        guard_finalizers(L);
         bind_functions(L);
         lua_pushboolean(L, true);
         lua_replace(L, IS_BOUND);

@@ -69,6 +69,10 @@ misuse() {
 echo 'Some words.' >part.tex
 goes_on "a pattern that is freed while it matches" 'only the collector' \
     "$(misuse 'local p p = lpeg.Cmt(1, function() getmetatable(p).__gc(p) return true end) * "b" p:match("ab")')"
+goes_on "a search that is freed while it looks" 'only the collector' \
+    "$(misuse 'local k = kpse.new("luatex") k:lookup("a", setmetatable({}, { __index = function() k:__gc() end }))')"
+refused "a callback reads past the line of a stream" 'reads tokens from that very file' \
+    "$(misuse 'callback.register("process_input_buffer", function() token.scan_toks(true) end)')\\openin1=part \\read1 to\\a"
 for callback in start_file stop_file process_input_buffer; do
     refused "$callback reads its own file" 'reads tokens from that very file' \
         "$(misuse "callback.register('$callback', function() for _ = 1, 99 do token.get_next() end end)")\\input part "

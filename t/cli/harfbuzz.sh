@@ -39,6 +39,6 @@ misuse "an offset past the text" 'buffer:add_utf8("d", 2)' 'outside the text'
 misuse "a length past the text" 'buffer:add_codepoints({ 65 }, 0, 2)' 'outside the text'
 misuse "a feature that is none" 'hb.shape_full(font, buffer, { "liga" }, {})' 'list of features'
 misuse "an unknown cluster level" 'buffer:set_cluster_level(9)' 'out of range'
-misuse "a freed font" 'font:__gc() shape()' 'has been freed'
+misuse "a freed font" 'font:__gc() shape()' 'only the collector'
 
 done_testing
