@@ -87,25 +87,43 @@ static size_t row_bytes(const quoin_glyph_bitmap *glyph)
     return ((size_t)glyph->columns + 7) / 8;
 }
 
+/* From `start` to before `end`. A few bytes can stand for millions of pixels, so not one at a time. */
+static void set_pixels(uint8_t *row, uint32_t start, uint32_t end)
+{
+    const uint32_t first = start / 8, last = (end - 1) / 8;
+    const uint8_t head = 0xFF >> start % 8, tail = (uint8_t)(0xFF << (7 - (end - 1) % 8));
+    if (first == last) {
+        row[first] |= head & tail;
+        return;
+    }
+    row[first] |= head;
+    memset(row + first + 1, 0xFF, last - first - 1);
+    row[last] = tail;
+}
+
 static void unpack_runs(reader *in, const quoin_glyph_bitmap *glyph, uint8_t *row, uint32_t packing,
                         bool is_ink)
 {
     const size_t stride = row_bytes(glyph);
-    uint32_t rows_left = (uint32_t)glyph->rows, repeats = 0;
-    int32_t column = 0;
+    const uint32_t columns = (uint32_t)glyph->columns;
+    uint32_t rows_left = (uint32_t)glyph->rows, repeats = 0, column = 0;
     while (rows_left && !in->fault) {
         const uint32_t first = take_nybble(in);
         if (first >= REPEAT_COUNT) {
             repeats = first == REPEAT_ONCE ? 1 : take_packed(in, take_nybble(in), packing);
             continue;
         }
-        for (uint32_t run = take_packed(in, first, packing); run && !in->fault; run--) {
+        for (uint32_t run = take_packed(in, first, packing); run && !in->fault;) {
             if (repeats >= rows_left) {
                 fail(in, "a character has more pixels than its size allows");
                 return;
             }
-            row[column / 8] |= (uint8_t)(is_ink << (7 - column % 8));
-            if (++column < glyph->columns)
+            const uint32_t stretch = run < columns - column ? run : columns - column;
+            if (is_ink)
+                set_pixels(row, column, column + stretch);
+            run -= stretch;
+            column += stretch;
+            if (column < columns)
                 continue;
             for (; repeats; repeats--, rows_left--)
                 row = memcpy(row + stride, row, stride);

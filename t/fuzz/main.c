@@ -6,6 +6,7 @@
 
 #include "core/cli/job.h"
 #include "core/cli/options.h"
+#include "core/format/image.h"
 #include "core/format/subsystems.h"
 #include "core/registry/plugins.h"
 #include "core/report/error.h"
@@ -74,6 +75,17 @@ static void start_fuzzing(void)
     exit(LLVMFuzzerRunDriver(&fuzzer.argc, &fuzzer.argv, test_one_input));
 }
 
+/* libFuzzer watches memory from a thread, and a child that is forked while that thread holds a lock of the
+ * sanitizer's would wait for ever. The last value of a flag counts. */
+static void set_fuzzer_arguments(int count, char *const *arguments)
+{
+    fuzzer.argv = allocate_zeroed((size_t)count + 2, sizeof *arguments);
+    memcpy(fuzzer.argv, arguments, (size_t)count * sizeof *arguments);
+    fuzzer.argc = count;
+    if (fuzzer.chosen->job)
+        fuzzer.argv[fuzzer.argc++] = "-rss_limit_mb=0";
+}
+
 int main(int argc, char **argv)
 {
     for (size_t i = 0; i < COUNT_OF(targets) && argc > 1; i++)
@@ -85,8 +97,7 @@ int main(int argc, char **argv)
         return argc > 1 ? EXIT_FAILURE : EXIT_SUCCESS;
     }
     (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* each child would clear and copy whole huge pages */
-    fuzzer.argc = argc - 1;
-    fuzzer.argv = argv + 1;
+    set_fuzzer_arguments(argc - 1, argv + 1);
     char *first_line = (char *)(fuzzer.chosen->job ? fuzzer.chosen->job : "\\end");
     char *flags[] = {"quointex",       "--interaction=batchmode", "--jobname=job", "--no-shell-escape",
                      "--no-mktex=tfm", "--no-mktex=pk",           first_line,      NULL};
