@@ -98,7 +98,8 @@ void run_job_in_child(const quoin_file *file, bool may_loop)
     if (!input || fwrite(file->bytes, 1, file->size, input) != file->size || fclose(input) != 0)
         abort();
     (void)fflush(NULL);
-    const pid_t child = fork();
+    /* The sanitizer's `fork` locks its table of stacks, which copies megabytes. There is no other thread. */
+    const pid_t child = _Fork();
     if (child == 0)
         run_child(may_loop);
     int status = 0;

@@ -185,4 +185,36 @@ EOF
 like "a font that no map knows is embedded from its PK file" "$(pdffonts bitmap.pdf)" 'Type 3'
 ok "and draws ink" test "$(ink_of bitmap.pdf)" -gt 100
 
+# One raster of 61 by 40 pixels, with runs of every kind: as it is, and packed by its run lengths.
+cat >packed.lua <<'EOF'
+local runs, bits, nybbles, total = { 1, 2, 3, 7, 8, 9, 15, 16, 17, 61, 62, 200, 5, 1, 24, 6, 900, 40 }, "", "", 0
+runs[#runs + 1] = 61 * 40 - 1377
+for index, run in ipairs(runs) do
+  bits, total = bits .. tostring(index % 2):rep(run), total + run
+  local digits = ("%x"):format(run + 2) -- how a long run is written when the packing variable is 13
+  nybbles = nybbles .. (run <= 13 and ("%x"):format(run) or ("0"):rep(#digits - 1) .. digits)
+end
+assert(total == 61 * 40)
+local function write_font(name, flag, raster)
+  local body = string.pack(">I3BBBbb", 786434, 62, 61, 40, 0, 39) .. raster
+  local file <close> = io.open(name .. ".600pk", "wb")
+  file:write("\xf7\x59\0", string.pack(">I4I4I4I4", 10 << 20, 0, 544093, 544093))
+  file:write(string.pack(">BBB", flag | #body >> 8, #body & 255, 65), body, "\xf5")
+end
+local function bytes_of(digits, count, base)
+  digits = digits .. ("0"):rep(-#digits % count)
+  return (digits:gsub(("."):rep(count), function(byte) return string.char(tonumber(byte, base)) end))
+end
+write_font("plain", 0xe0, bytes_of(bits, 8, 2))
+write_font("packed", 0xd8, bytes_of(nybbles, 2, 16))
+EOF
+"$LUA" packed.lua
+for name in plain packed; do
+    cp framed.tfm $name.tfm
+    typeset_plain $name-font <<<"\\font\\dots=$name \\nopagenumbers \\dots A\\bye"
+    pdftoppm -r 600 -W 1200 -H 1000 -mono -singlefile $name-font.pdf $name
+done
+ok "run lengths unpack to the same pixels" cmp plain.pbm packed.pbm
+ok "which are not blank" test "$(ink_of packed-font.pdf)" -gt 30
+
 done_testing
