@@ -13,6 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "core/cli/checkpoint.h"
 #include "core/format/sections.h"
 #include "core/input/files.h"
 #include "lua/state.h"
@@ -147,8 +148,8 @@ static int close_descriptor(lua_State *L)
 
 static int send_signal(lua_State *L)
 {
-    static const char *const names[] = {"resume", "stop", "kill", NULL};
-    static const int numbers[] = {SIGUSR1, SIGTERM, SIGKILL};
+    static const char *const names[] = {"resume", "hurry", "stand by", "stop", "kill", NULL};
+    static const int numbers[] = {ORDER_RESUME, ORDER_HURRY, ORDER_STAND_BY, SIGTERM, SIGKILL};
     const pid_t process = (pid_t)luaL_checkinteger(L, 1), group = (pid_t)luaL_checkinteger(L, 2);
     const int number = numbers[luaL_checkoption(L, 3, NULL, names)];
     lua_pushboolean(L, process > 0 && (process == group || getpgid(process) == group) &&

@@ -11,10 +11,14 @@
 #include <unistd.h>
 
 #include "core/cli/options.h"
+#include "core/cli/own_memory.h"
 #include "core/input/files.h"
 #include "core/input/followed_text.h"
 #include "core/input/kept_outputs.h"
+#include "core/input/shell.h"
 #include "core/page/ship.h"
+#include "core/registry/choices.h"
+#include "core/registry/plugins.h"
 #include "core/report/error.h"
 #include "core/report/journal.h"
 
@@ -25,7 +29,7 @@ enum {
 };
 
 static struct {
-    bool is_wanted, follows_lines;
+    bool is_wanted, follows_lines, is_hurried;
     int64_t interval;
     int64_t earlier_work; /* by the processes that this one was forked from */
     int64_t run_start, latest;
@@ -77,16 +81,6 @@ void start_journal(void)
     checkpoints.interval = 1000 * (int64_t)(int32_t)strtol(options.checkpoints, NULL, 10);
 }
 
-void finish_journal(void)
-{
-    if (!journal)
-        return;
-    note_followed_texts();
-    begin_record("end");
-    add_text_field(errors.history == JOB_FAILED ? "fatal" : "complete");
-    end_record(true);
-}
-
 void at_resumption(void (*prepare)(void))
 {
     checkpoints.prepare_resumed = prepare;
@@ -107,6 +101,27 @@ static bool has_run_command(void)
     return children.ru_minflt != checkpoints.commands_trace;
 }
 
+/* Whether the job has done nothing, as far as anyone knows, but write the files that the journal names. */
+static bool is_repeatable(void)
+{
+    for (size_t i = 0; i < plugin_count(); i++)
+        if (plugin_at(i)->is_loaded && acts_outside_job(plugin_at(i)))
+            return false;
+    return checkpoints.is_wanted && !has_run_command() && shell_escape_mode() != SHELL_ENABLED &&
+           options.sockets != 1;
+}
+
+void finish_journal(void)
+{
+    if (!journal)
+        return;
+    note_followed_texts();
+    begin_record("end");
+    add_text_field(errors.history == JOB_FAILED ? "fatal" : "complete");
+    add_text_field(is_repeatable() ? "repeatable" : "");
+    end_record(true);
+}
+
 static bool is_due(checkpoint_occasion occasion, int64_t work)
 {
     const int64_t gap = work - checkpoints.latest;
@@ -114,24 +129,47 @@ static bool is_due(checkpoint_occasion occasion, int64_t work)
         return shipping.pages == 0 && gap >= SMALLEST_GAP;
     if (!checkpoints.follows_lines)
         return false;
-    if (checkpoints.interval == 0 || (occasion == BEFORE_EDITED_LINE && gap >= SMALLEST_GAP))
+    if (checkpoints.latest == 0 || checkpoints.interval == 0 ||
+        (occasion == BEFORE_EDITED_LINE && gap >= SMALLEST_GAP))
         return true;
-    if (shipping.pages == 0)
-        return gap >= checkpoints.interval / 2;
     return gap >= checkpoints.interval && gap >= (work - checkpoints.run_start) / WIDENING_DIVISOR;
 }
 
-static void sleep_until_resumed(int64_t work)
+/* With every signal that is an order, and the one that must wait until a new sleeper has been announced. */
+static sigset_t held_signals(bool has_stop)
 {
-    sigset_t resume;
-    int received = 0;
-    sigemptyset(&resume);
-    sigaddset(&resume, SIGUSR1);
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, ORDER_RESUME);
+    sigaddset(&signals, ORDER_HURRY);
+    sigaddset(&signals, ORDER_STAND_BY);
+    if (has_stop)
+        sigaddset(&signals, SIGTERM);
+    return signals;
+}
+
+static int await_order(void)
+{
+    const sigset_t orders = held_signals(false);
+    int order = 0;
     /* Merging pages into huge ones would copy those that checkpoints share. */
     (void)prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0);
-    (void)sigwait(&resume, &received);
+    (void)sigwait(&orders, &order);
     (void)prctl(PR_SET_THP_DISABLE, 0, 0, 0, 0);
+    return order;
+}
 
+static void announce(const char *kind, pid_t sleeper, int64_t work)
+{
+    begin_record(kind);
+    add_number_field(sleeper);
+    add_number_field(work);
+    add_number_field(shipping.pages);
+    end_record(true);
+}
+
+static void become_job(int64_t work)
+{
     quoin_message message;
     reload_followed_texts(); /* first, while the disk is as a new job would find it */
     if (!restore_outputs(&message)) {
@@ -141,44 +179,52 @@ static void sleep_until_resumed(int64_t work)
     checkpoints.earlier_work += work - work_done();
     checkpoints.run_start = work;
     checkpoints.commands_trace = 0;
+    if (checkpoints.prepare_resumed)
+        checkpoints.prepare_resumed();
 }
 
-/* The child sleeps. When it is resumed it leaves a sleeper of its own, and becomes the job. */
+/* At any order the sleeper leaves an heir to sleep in its place. Returns the heir, once this is the job. */
+static pid_t sleep_until_resumed(int64_t work)
+{
+    int order = 0;
+    pid_t heir = 0;
+    while (heir == 0) {
+        order = await_order();
+        heir = fork();
+    }
+    if (order == ORDER_STAND_BY) {
+        announce("heir", heir, work);
+        take_own_memory();
+    }
+    while (order == ORDER_STAND_BY)
+        order = await_order();
+    checkpoints.is_hurried = order == ORDER_HURRY;
+    become_job(work);
+    return heir;
+}
+
 static void take_checkpoint(int64_t work)
 {
-    sigset_t held, before;
-    sigemptyset(&held);
-    sigaddset(&held, SIGUSR1);
-    sigaddset(&held, SIGTERM); /* so that no sleeper goes unannounced */
+    const sigset_t held = held_signals(true);
+    sigset_t before;
     (void)sigprocmask(SIG_BLOCK, &held, &before);
     note_followed_texts();
-    const pid_t first_runner = getpid();
-    pid_t sleeper = 0;
-    while (sleeper == 0) {
-        checkpoints.is_forking = true;
-        sleeper = fork();
-        checkpoints.is_forking = false;
-        if (sleeper == 0 && !checkpoints.is_sound)
-            _exit(EXIT_SUCCESS);
-        if (sleeper == 0)
-            sleep_until_resumed(work);
-    }
-    if (sleeper > 0 && checkpoints.is_sound) {
-        begin_record("checkpoint");
-        add_number_field(sleeper);
-        add_number_field(work);
-        add_number_field(shipping.pages);
-        end_record(true);
-    }
+    checkpoints.is_forking = true;
+    pid_t sleeper = fork();
+    checkpoints.is_forking = false;
+    if (sleeper == 0 && !checkpoints.is_sound)
+        _exit(EXIT_SUCCESS);
+    if (sleeper == 0)
+        sleeper = sleep_until_resumed(work);
+    if (sleeper > 0 && checkpoints.is_sound)
+        announce("checkpoint", sleeper, work);
     (void)sigprocmask(SIG_SETMASK, &before, NULL);
-    if (getpid() != first_runner && checkpoints.prepare_resumed)
-        checkpoints.prepare_resumed();
     checkpoints.latest = work_done();
 }
 
 void offer_checkpoint(checkpoint_occasion occasion)
 {
-    if (!checkpoints.is_wanted)
+    if (!checkpoints.is_wanted || checkpoints.is_hurried)
         return;
     const int64_t work = work_done();
     const bool is_wanted_here = is_due(occasion, work);

@@ -1,7 +1,16 @@
-/* Checkpoints: sleeping copies of the job, made by fork, from which `quoin watch` resumes it by SIGUSR1.
+/* Checkpoints: sleeping copies of the job, made by fork, from which `quoin watch` resumes it.
  * doc/build.md has the whole scheme. */
 #ifndef QUOIN_CLI_CHECKPOINT_H
 #define QUOIN_CLI_CHECKPOINT_H
+
+#include <signal.h>
+
+/* The signals that a sleeping checkpoint obeys. */
+enum {
+    ORDER_RESUME = SIGUSR1,
+    ORDER_HURRY = SIGUSR2,   /* resume, and take no more checkpoints */
+    ORDER_STAND_BY = SIGURG, /* do now what resuming would cost, and wait for one of the others */
+};
 
 typedef enum {
     AFTER_PREAMBLE, /* the job is about to look for what an earlier pass wrote */

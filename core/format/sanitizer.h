@@ -6,9 +6,11 @@
 #include <sanitizer/asan_interface.h>
 #define MARK_FREED(start, size) __asan_poison_memory_region(start, size)
 #define MARK_USABLE(start, size) __asan_unpoison_memory_region(start, size)
+#define NOT_SANITIZED __attribute__((no_sanitize("address")))
 #else
 #define MARK_FREED(start, size) ((void)0)
 #define MARK_USABLE(start, size) ((void)0)
+#define NOT_SANITIZED
 #endif
 
 #endif

@@ -142,10 +142,15 @@ static bool is_file_finder(const plugin_manifest *plugin)
     return plugin->offer_count == 1 && strcmp(plugin->offers[0].kind, QUOIN_FILE_FINDER) == 0;
 }
 
+bool acts_outside_job(const plugin_manifest *plugin)
+{
+    return plugin->reaches_outside && !is_file_finder(plugin);
+}
+
 bool plugin_is_enabled(const plugin_manifest *plugin, quoin_message *message)
 {
     const char *library = library_to_enable(plugin);
-    if (options.sandbox && plugin->reaches_outside && !is_file_finder(plugin)) {
+    if (options.sandbox && acts_outside_job(plugin)) {
         quoin_fail(message, "the %s `%s' can reach outside the job, which --sandbox forbids",
                    library ? "library" : "plugin", library ? library : plugin->name);
         return false;

@@ -18,6 +18,8 @@ char *reason_for_turning_off(const plugin_manifest *plugin);
 
 /* The name by which the user must enable the plugin; NULL if it needs no enabling. */
 const char *library_to_enable(const plugin_manifest *plugin);
+/* Whether the plugin can do more outside the job than to make a missing font. */
+bool acts_outside_job(const plugin_manifest *plugin);
 /* Whether the job may use the plugin. If not, `message` says how to enable it. */
 bool plugin_is_enabled(const plugin_manifest *plugin, quoin_message *message);
 

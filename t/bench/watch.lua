@@ -3,12 +3,12 @@
 --   _build/bin/quoinlua t/bench/watch.lua [--no-book] [FILE]...
 --
 -- It writes a book of 400 pages and adds words all over its last chapter. Then it takes each FILE, which must
--- need no other file of its folder, and changes every line in turn by adding a comment.
+-- need no other file of its folder, and changes every line in turn by adding a comment, three times over.
 
 local quoin = os.selfdir .. "/quoin"
 local CHAPTERS, SECTIONS, PARAGRAPHS = 16, 6, 24
-local BOOK_EDITS, REFERENCE_RUNS = 9, 3
-local SECONDS_BETWEEN_EDITS = 0.3
+local BOOK_EDITS, FILE_ROUNDS = 9, 3
+local SECONDS_OF_REST = 1.5 -- in which the watcher lays its checkpoints
 
 local function quoted(word)
   return "'" .. word:gsub("'", "'\\''") .. "'"
@@ -31,16 +31,17 @@ local function median(list)
   return sorted[(#sorted + 1) // 2]
 end
 
----Two passes that are not counted settle the auxiliary files and warm the caches.
 local function time_lualatex(name)
-  local seconds = {}
+  local started = os.gettimeofday()
+  assert(os.execute(("cd reference && lualatex --interaction=batchmode %s >/dev/null"):format(quoted(name))) == 0)
+  return os.gettimeofday() - started
+end
+
+---Two passes settle the auxiliary files and warm the caches.
+local function prepare_lualatex(name)
   assert(os.execute("mkdir reference && cp *.tex reference") == 0)
-  for run = -1, REFERENCE_RUNS do
-    local started = os.gettimeofday()
-    assert(os.execute(("cd reference && lualatex --interaction=batchmode %s >/dev/null"):format(quoted(name))) == 0)
-    seconds[math.max(run, 1)] = os.gettimeofday() - started
-  end
-  return median(seconds)
+  time_lualatex(name)
+  time_lualatex(name)
 end
 
 local function next_report(watch)
@@ -50,34 +51,42 @@ end
 
 ---The seconds from the save to the first new PDF, and to the end of all passes.
 local function time_edit(watch, pdf, edit)
-  os.sleep(SECONDS_BETWEEN_EDITS)
   local old, started = lfs.attributes(pdf, "ino"), os.gettimeofday()
   edit()
   while lfs.attributes(pdf, "ino") == old and os.gettimeofday() < started + 60 do
     os.sleep(0.001)
   end
   local first = os.gettimeofday() - started
-  local report = next_report(watch)
-  return first, os.gettimeofday() - started, report:match('"passes":(%d+)')
+  next_report(watch)
+  return first, os.gettimeofday() - started
 end
 
+---The machine's speed varies, so each save has its own pass of lualatex, taken just before it.
 ---@param edits { label: string, make: fun() }[]
-local function measure(name, edits, check)
-  local pdf, reference = name:gsub("%.tex$", ".pdf"), time_lualatex(name)
+local function measure(name, edits, rounds, check)
+  local pdf = name:gsub("%.tex$", ".pdf")
+  prepare_lualatex(name)
   local watch = assert(io.popen(("echo $$; exec %s watch --json %s"):format(quoted(quoin), quoted(name))))
   local pid = watch:read("l")
   local _ <close> = setmetatable({}, { __close = function() os.execute("kill " .. pid) watch:close() end })
-  local pages = next_report(watch):match('"pages":(%d+)')
-  print(("%s, %s pages: one pass of lualatex takes %.2f s"):format(name, pages, reference))
-  local times = {}
-  for index, edit in ipairs(edits) do
-    local first, settled, passes = time_edit(watch, pdf, edit.make)
-    times[index] = first
-    local layout = "  %-24s new PDF %6.3f s %6.1fx   settled %6.3f s, passes: %s"
-    print(layout:format(edit.label, first, reference / first, settled, passes))
+  print(("%s, %s pages"):format(name, next_report(watch):match('"pages":(%d+)')))
+  local taken, medians = {}, {}
+  for round = 1, rounds do
+    for index, edit in ipairs(edits) do
+      os.sleep(SECONDS_OF_REST)
+      local times = taken[index] or { reference = {}, first = {}, settled = {}, ratio = {} }
+      taken[index], times.reference[round] = times, time_lualatex(name)
+      times.first[round], times.settled[round] = time_edit(watch, pdf, edit.make)
+      times.ratio[round] = times.reference[round] / times.first[round]
+      if round == rounds then
+        medians[index] = median(times.ratio)
+        print(("  %-26s lualatex %6.2f s   new PDF %6.3f s %6.1fx   settled %6.3f s"):format(
+          edit.label, median(times.reference), median(times.first), medians[index], median(times.settled)))
+      end
+    end
   end
   check(pdf)
-  print(("  median %.1fx, slowest %.1fx"):format(reference / median(times), reference / math.max(table.unpack(times))))
+  print(("  median %.1fx, slowest %.1fx"):format(median(medians), math.min(table.unpack(medians))))
 end
 
 local vocabulary = ([[the of and to a in that is was for with as by on which from this have not are but their one
@@ -132,7 +141,7 @@ local function measure_book()
       end,
     }
   end
-  measure("book.tex", edits, function(pdf)
+  measure("book.tex", edits, 1, function(pdf)
     local _, count = output_of("pdftotext " .. pdf .. " -"):gsub("anew", "")
     assert(count == BOOK_EDITS, "the PDF lacks some of the edits")
   end)
@@ -154,7 +163,7 @@ local function measure_file(path)
       end,
     }
   end
-  measure(name, edits, function() end)
+  measure(name, edits, FILE_ROUNDS, function() end)
 end
 
 local function in_scratch_folder(action, ...)

@@ -76,6 +76,7 @@ for ((step = 1; step <= ${TEST_EDITS:-10}; step++)); do
     [[ $report != *'"resumed_at":'[1-9]* ]] || resumed=$((resumed + 1))
     detail=$(equals_fresh_build "$LATEX" paper 2>&1)
     report $? "edit $step" "$report"$'\n'"$detail"
+    ((RANDOM % 3 == 0)) || await_rest # or else the next save may cut the checkpoints' pass short
 done
 ok "some of them resumed between pages" test "$resumed" -gt 0
 stop_watch TERM

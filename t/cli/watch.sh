@@ -65,6 +65,7 @@ is "Control-C leaves no checkpoint" "${sleepers:+some,} $(ps -o pid= -p "$sleepe
 { yes 'Line.' | head -n 200 && echo '\bye'; } >work/story.tex
 start_watch --checkpoint-interval=0 story.tex
 ok "their number is bounded" timeout 10 bash -c "until [ \$(pgrep -c -P $watcher) -le 48 ]; do sleep 0.05; done"
+await_rest
 sleepers=$(checkpoints | paste -sd,)
 stop_watch KILL
 ok "none outlives even a killed command" timeout 10 bash -c \
@@ -84,6 +85,31 @@ memory_within() {
 { yes '\directlua{ballast = ("x"):rep(3e6) collectgarbage()}Line.' | head -n 20 && echo '\bye'; } >work/story.tex
 start_watch --checkpoint-interval=0 --checkpoint-memory=30 story.tex
 ok "and so is their memory" memory_within $((30 * 1024))
+stop_watch TERM
+
+# A job that writes only auxiliary files is hurried, and its pass is repeated for the checkpoints.
+printf '%s\n' '\newwrite\list \immediate\openout\list=story.aux' {One,Two,Three}'.\vfill\eject' \
+    'Four.\immediate\write\list{whole}' '\bye' >work/story.tex
+start_watch --checkpoint-interval=0 story.tex
+edit "an edit on the first page" story.tex 's/One/First/' '"built".*"resumed_at":0,'
+fresh
+await_rest
+like "is followed by a pass for the checkpoints" "$(cat doings)" 'repeating the pass'
+edit "which serve the next edit" story.tex 's/Four/Fourth/' '"built".*"resumed_at":3,'
+fresh
+await_rest
+edit "and the one after that" story.tex 's/Fourth/&\directlua{os.sleep(1)}/' '"built".*"resumed_at":3,'
+await_doing "repeating the pass"
+stop_watch INT
+is "Control-C during that pass leaves the auxiliary files whole" "$(cat work/story.build/story.aux)" whole
+like "and nothing to do" "$(cd work && "$QUOIN" build --json story.tex)" '"unchanged"'
+
+printf '%s\n' 'One.' '\directlua{local runs = io.open("runs.txt", "a") runs:write("x") runs:close()}\bye' >work/story.tex
+start_watch --checkpoint-interval=0 story.tex
+runs=$(cat work/runs.txt)
+edit "a job that writes elsewhere" story.tex 's/One/First/' '"built".*"passes":1,'
+await_rest
+is "is not repeated" "$(cat work/runs.txt)" "${runs}x"
 stop_watch TERM
 
 echo one >work/input.txt

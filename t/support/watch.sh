@@ -4,7 +4,7 @@
 # start_watch ARGUMENT...: leaves its process in $watcher, and waits for the first report.
 start_watch() {
     rm -f reports && mkfifo reports
-    (cd work && exec "$QUOIN" watch --json "$@") >reports &
+    (cd work && exec "$QUOIN" watch --json --verbose "$@") >reports 2>doings &
     watcher=$!
     exec {reports}<reports
     next_report
@@ -16,9 +16,25 @@ next_report() {
     read -r -t 120 -u "$reports" report || report="no report"
 }
 
+# await_doing TEXT: waits until that is the last thing that the watcher has said.
+await_doing() {
+    local tries
+    for ((tries = 0; tries < 2400; tries++)); do
+        [[ $(grep -a '^quoin: ' doings | tail -n 1) != *"$1"* ]] || return 0
+        sleep 0.05
+    done
+    return 1
+}
+
+await_rest() {
+    await_doing "ready for the next save"
+}
+
 # The processes that the watcher has now.
 checkpoints() {
-    pgrep -P "$watcher"
+    local children
+    children=$(pgrep -d, -P "$watcher") || return
+    pgrep -P "$watcher,$children"
 }
 
 # stop_watch SIGNAL

@@ -152,7 +152,8 @@ function Builder:run_pass(result)
     is_obsolete = function(has_folder_changed)
       return watcher ~= nil and watcher:has_new_save(has_folder_changed)
     end,
-  })
+    follows_save = result.passes == 1,
+  }, watcher and self.engine.is_repeatable)
   if result.passes == 1 then
     result.resumed_at = pass.resumed_at
   end
@@ -341,10 +342,38 @@ function Builder:build()
   return self:with_lock(self.build_under_lock)
 end
 
----Does what can wait until the author has the result.
+---Repeats a hurried pass for the sake of its checkpoints, and leaves the auxiliary files as they were.
+function Builder:lay_checkpoints()
+  local watcher, saved, pass = self.watcher, self:read_handed_on(), nil
+  self.display:explain("repeating the pass for its checkpoints")
+  self.state:begin_build()
+  local _ <close> = setmetatable({}, {
+    __close = function()
+      if not pass then -- Control-C
+        system.dismiss_all()
+      end
+      self:undo_pass(saved)
+      self.state:withdraw_build()
+    end,
+  })
+  pass = self.engine:run({
+    on_record = function() end,
+    on_output = function() end,
+    is_obsolete = function(has_folder_changed)
+      return watcher:has_new_save(has_folder_changed)
+    end,
+  })
+end
+
+---Prepares for the next save, once the author has the result.
 function Builder:rest()
-  if self.engine then
-    self.engine:fit_memory()
+  local engine = self.engine
+  if engine and engine.lacks_checkpoints and engine.is_repeatable then
+    self:with_lock(self.lay_checkpoints)
+  end
+  if engine and not self.watcher:has_new_save(true) then
+    engine:stand_by()
+    self.display:explain("ready for the next save")
   end
 end
 

@@ -1,9 +1,11 @@
--- The checkpoints of one engine, and which to give up so that they stay within their limits.
+-- The checkpoints of one engine: which to resume, which to keep ready, and which to give up so that they stay
+-- within their limits.
 
 local system = require("quoin.builder.system")
 
 ---@class quoin.Checkpoint
 ---@field pid integer
+---@field heir integer? while `pid` stands by, the process that will sleep in its place
 ---@field index integer of its record in the journal
 ---@field work integer microseconds that the job had taken
 ---@field pages integer
@@ -14,20 +16,29 @@ local system = require("quoin.builder.system")
 ---@field group integer
 ---@field memory_limit integer kilobytes
 ---@field memory_bound integer the latest measurement, and all the memory of each checkpoint since
+---@field edited_at integer the work of the checkpoint that the latest save resumed
 ---@field [integer] quoin.Checkpoint
 local Checkpoints = {}
 Checkpoints.__index = Checkpoints
 
-local MOST_CHECKPOINTS = 48
+local MOST_CHECKPOINTS, MOST_STANDING_BY = 48, 6
 
 ---@param group integer the engine's process group
 ---@param megabytes integer
 ---@return quoin.Checkpoints
 function Checkpoints.new(group, megabytes)
-  return setmetatable({ group = group, memory_limit = megabytes * 1024, memory_bound = 0 }, Checkpoints)
+  return setmetatable({ group = group, memory_limit = megabytes * 1024, memory_bound = 0, edited_at = 0 }, Checkpoints)
+end
+
+function Checkpoints:stand_down(checkpoint)
+  if checkpoint.heir then
+    system.signal(checkpoint.pid, self.group, "kill")
+    checkpoint.pid, checkpoint.heir = checkpoint.heir, nil
+  end
 end
 
 function Checkpoints:drop(place)
+  self:stand_down(self[place])
   system.signal(table.remove(self, place).pid, self.group, "kill")
 end
 
@@ -69,7 +80,9 @@ end
 ---@param pid integer a process that has ended
 function Checkpoints:forget(pid)
   for place = #self, 1, -1 do
-    if self[place].pid == pid then
+    if self[place].pid == pid and self[place].heir then
+      self[place].pid, self[place].heir = self[place].heir, nil
+    elseif self[place].pid == pid then
       table.remove(self, place)
     end
   end
@@ -80,16 +93,24 @@ function Checkpoints:may_exceed_memory()
   return self.memory_bound > self.memory_limit
 end
 
+local function share_of_memory(pid)
+  return pid and kilobytes(pid, "smaps_rollup", "Pss") or 0 -- shared pages are divided among their owners
+end
+
 ---Measures the checkpoints, and gives up as many as their limit requires.
 ---@return boolean is_within false if some were given up; their pages then count for the others, so ask again
 function Checkpoints:fit_memory()
-  local total = 0
+  local total, standing_by = 0, nil
   for _, checkpoint in ipairs(self) do
-    total = total + kilobytes(checkpoint.pid, "smaps_rollup", "Pss") -- shared pages are divided among their owners
+    total = total + share_of_memory(checkpoint.pid) + share_of_memory(checkpoint.heir)
+    standing_by = checkpoint.heir and checkpoint or standing_by
   end
   self.memory_bound = total
   if total <= self.memory_limit then
     return true
+  elseif standing_by then
+    self:stand_down(standing_by)
+    return false
   end
   for _ = 1, math.ceil(#self * (1 - self.memory_limit / total)) do
     self:drop_one()
@@ -97,14 +118,51 @@ function Checkpoints:fit_memory()
   return false
 end
 
+---The likeliest first: those next to the latest edit, the start of the job, and the end of its preamble.
+function Checkpoints:by_likelihood()
+  local focus, order, distances = 1, {}, {}
+  for place, checkpoint in ipairs(self) do
+    focus = checkpoint.work <= self.edited_at and place or focus
+  end
+  for place, checkpoint in ipairs(self) do
+    order[place] = checkpoint
+    distances[checkpoint] = math.min(math.abs(place - focus - 0.4), place == 1 and 0.7 or math.huge)
+    distances[checkpoint] = math.min(distances[checkpoint], checkpoint.ends_preamble and 0.8 or math.huge)
+  end
+  table.sort(order, function(a, b) return distances[a] < distances[b] end)
+  return order
+end
+
+---Has the likeliest checkpoints copy their memory beforehand, as far as the limit has room.
+---@param await_heir fun(pid: integer): integer?
+function Checkpoints:stand_by(await_heir)
+  for rank, checkpoint in ipairs(self:by_likelihood()) do
+    if rank > MOST_STANDING_BY then
+      self:stand_down(checkpoint)
+    elseif not checkpoint.heir then
+      local bound = self.memory_bound + kilobytes(checkpoint.pid, "status", "VmRSS")
+      if bound <= self.memory_limit and system.signal(checkpoint.pid, self.group, "stand by") then
+        self.memory_bound, checkpoint.heir = bound, await_heir(checkpoint.pid)
+      end
+    end
+  end
+end
+
 ---Resumes the last checkpoint before a record of the journal, and gives up those after it.
 ---@param index integer
+---@param order "resume"|"hurry"
 ---@return quoin.Checkpoint? resumed it is the job now, and will announce a new checkpoint in its place
-function Checkpoints:resume_before(index)
-  while #self > 0 do
-    if self[#self].index < index and system.signal(self[#self].pid, self.group, "resume") then
+function Checkpoints:resume_before(index, order)
+  for place = #self, 1, -1 do
+    local checkpoint = self[place]
+    if checkpoint.index < index and system.signal(checkpoint.pid, self.group, order) then
+      for later = #self, place + 1, -1 do
+        self:drop(later)
+      end
       return table.remove(self)
     end
+  end
+  while #self > 0 do
     self:drop(#self)
   end
 end

@@ -18,10 +18,13 @@ local system = require("quoin.builder.system")
 ---@field on_record fun(record: quoin.Record)
 ---@field on_output fun(text: string)
 ---@field is_obsolete fun(has_folder_changed: boolean): boolean asked often; true ends the pass
+---@field follows_save boolean? the pass is a build's first
 
 ---@class quoin.Engine
 ---@field journal quoin.Record[] of the latest pass, from the job's start even if the pass was resumed
 ---@field format string
+---@field is_repeatable boolean? the latest complete pass did nothing but write to the auxiliary folder
+---@field lacks_checkpoints boolean? a pass was hurried, and none has made up for it
 ---@field private document quoin.Document
 ---@field private options quoin.Options
 ---@field private process quoin.Process?
@@ -103,12 +106,12 @@ function Engine:reap(runner)
   end
 end
 
-function Engine:resume()
+function Engine:resume(order)
   self:reap()
   if not self.checkpoints or self.day ~= os.date("%F") then -- \today is in the checkpoints
     return nil
   end
-  local checkpoint = self.checkpoints:resume_before(facts.first_broken(self.journal) or math.maxinteger)
+  local checkpoint = self.checkpoints:resume_before(facts.first_broken(self.journal) or math.maxinteger, order)
   for index = #self.journal, checkpoint and checkpoint.index or 1, -1 do
     self.journal[index] = nil
   end
@@ -121,6 +124,24 @@ function Engine:fit_memory()
     system.pause(0.02) -- for those given up to go
     self:reap()
   end
+end
+
+---Makes the likeliest checkpoints quick to resume. No pass may be under way, since they answer in its journal.
+function Engine:stand_by()
+  self:fit_memory()
+  if not self.checkpoints then
+    return
+  end
+  self.checkpoints:stand_by(function(pid)
+    while self:reap(pid) == nil do
+      local answer = records.parse(system.take(self.process, "journal"))[1]
+      if answer then
+        return tonumber(answer[2])
+      end
+      system.pause(0.1, self.process)
+    end
+    self.checkpoints:forget(pid)
+  end)
 end
 
 function Engine:take_news(pass, listener)
@@ -168,16 +189,33 @@ function Engine:follow(runner, pass, listener)
   end
 end
 
+function Engine:writes_only_auxiliary_files()
+  for _, path in ipairs(records.subjects(self.journal, "output")) do
+    if not self.document:is_auxiliary(path) then
+      return false
+    end
+  end
+  return true
+end
+
 ---@param listener quoin.PassListener
+---@param is_hurried boolean? take no checkpoints, if the pass can be resumed from one
 ---@return quoin.Pass
-function Engine:run(listener)
-  local checkpoint = self:resume()
+function Engine:run(listener, is_hurried)
+  local checkpoint = self:resume(is_hurried and "hurry" or "resume")
   local pass = { pages = checkpoint and checkpoint.pages or 0, output = "", unfinished_line = "" }
   pass.resumed_at = checkpoint and checkpoint.pages
+  if checkpoint and listener.follows_save then
+    self.checkpoints.edited_at = checkpoint.work
+  end
   self:follow(checkpoint and checkpoint.pid or self:start(), pass, listener)
   local last = self.journal[#self.journal]
   pass.has_died = pass.status < 0 or not last or last[1] ~= "end"
   pass.is_complete = not pass.is_interrupted and not pass.has_died and last[2] == "complete"
+  if pass.is_complete then
+    self.is_repeatable = last[3] == "repeatable" and self:writes_only_auxiliary_files()
+    self.lacks_checkpoints = is_hurried and checkpoint ~= nil
+  end
   return pass
 end
 

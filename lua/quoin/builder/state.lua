@@ -127,6 +127,19 @@ function State:begin_build()
   self.unfinished = io.open(self:path("unfinished"), "w")
 end
 
+function State:close_unfinished()
+  if self.unfinished then
+    self.unfinished:close()
+    self.unfinished = nil
+  end
+end
+
+---Ends a build that has changed nothing.
+function State:withdraw_build()
+  self:close_unfinished()
+  os.remove(self:path("unfinished"))
+end
+
 ---@param path string
 function State:note_made(path)
   if self.document:is_auxiliary(path) and not self.made[path] then
@@ -175,10 +188,7 @@ function State:end_build(good)
   for path in pairs(self.made) do
     list[#list + 1] = { "made", path }
   end
-  if self.unfinished then
-    self.unfinished:close()
-    self.unfinished = nil
-  end
+  self:close_unfinished()
   -- On a full disk the build stays marked as unfinished, and the next one starts afresh.
   if pcall(system.write_file, self:path("state"), records.format(list)) then
     os.remove(self:path("unfinished"))

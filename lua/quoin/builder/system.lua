@@ -14,7 +14,7 @@
 ---@field spawn fun(program: string, arguments: string[], environment: string[]): quoin.Process
 ---@field read fun(descriptor: integer): string, boolean what is waiting, and whether that is the end
 ---@field close fun(descriptor: integer)
----@field signal fun(pid: integer, group: integer, what: "resume"|"stop"|"kill"): boolean
+---@field signal fun(pid: integer, group: integer, what: "resume"|"hurry"|"stand by"|"stop"|"kill"): boolean
 ---@field reap fun(): integer|false, integer|boolean a child and its status or minus its signal; or whether any is left
 ---@field watch_folder fun(path: string): boolean
 ---@field wait fun(seconds: number, ...: integer): boolean, integer? whether a watched folder changed, and a signal
