@@ -33,6 +33,12 @@ is "so does one that Lua read" "$(pdf_text story.pdf)" "Extra two 1"
 run "$QUOIN" build --clean story
 is "--clean removes the folder alone" "$(echo story.*)" "story.pdf story.synctex.gz story.tex"
 
+mkdir whole
+echo 'Whole. \bye' >whole/main.tex
+echo '\documentclass[main]{subfiles}' >whole/one.tex
+printf '%s\n' '% !TeX root = main.tex' '\usepackage{url}' >whole/two.tex
+like "parts are not taken for the main file" "$(cd whole && "$QUOIN" build 2>&1)" '^Wrote main.pdf'
+
 mkdir "my work"
 echo '\jobname\bye' >"my work/-a 5% & #1.tex"
 run "$QUOIN" build --output out/ --aux-directory .aux "my work/-a 5% & #1.tex"

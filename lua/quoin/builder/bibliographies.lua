@@ -4,12 +4,17 @@ local host = require("quoin.host")
 local system = require("quoin.builder.system")
 local text = require("quoin.builder.text")
 
+---@class quoin.BibliographyRun: quoin.ToolRun
+---@field databases table<string, string> their paths, by the names that the program knows
+---@field entries table<string, { [1]: string, [2]: integer }>? the file and line of each key
+
 local bibliographies = {}
 
 local function with_suffix(name, suffix)
   return name:sub(-#suffix) == suffix and name or name .. suffix
 end
 
+---@return quoin.BibliographyRun
 local function new_run(program, stem, read_transcript)
   local run = { program = program, product = stem .. ".bbl", read_transcript = read_transcript }
   run.sources, run.prepared, run.databases = {}, {}, {}
@@ -32,16 +37,24 @@ local function add_database(document, run, name)
   end
 end
 
----@return string? path
----@return integer? line
-local function entry_place(run, key)
-  for _, path in ipairs(run.sources) do
+local function entries_in(paths)
+  local entries = {}
+  for _, path in ipairs(paths) do
     for number, line in ipairs(path:find("%.bib$") and text.lines(path) or {}) do
-      if bibliographies.key_begun_in(line) == key then
-        return path, number
+      local key = bibliographies.key_begun_in(line)
+      if key and not entries[key] then
+        entries[key] = { path, number }
       end
     end
   end
+  return entries
+end
+
+---@return string? path
+---@return integer? line
+local function entry_place(run, key)
+  run.entries = run.entries or entries_in(run.sources)
+  return table.unpack(run.entries[key] or {})
 end
 
 local function missing_file(name, command)

@@ -105,10 +105,17 @@ function Document:choose_format()
   return format_shown_by(self.source, { files = MOST_FILES_SCANNED }) or "luatex"
 end
 
+local function is_part(path)
+  local source = text.read(path)
+  local root = magic_comment(source, "root")
+  return root and root:gsub("^%./", "") ~= path
+    or without_comments(source):find("\\documentclass%s*%b[]%s*{subfiles}")
+end
+
 local function only_main_file()
   local found = {}
   for name in lfs.dir(".") do
-    if name:find("^[^.].*%.tex$") and format_shown_by(name, { files = 0 }) then
+    if name:find("^[^.].*%.tex$") and format_shown_by(name, { files = 0 }) and not is_part(name) then
       found[#found + 1] = name
     end
   end

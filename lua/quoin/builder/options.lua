@@ -32,7 +32,7 @@ local flags = {
   { name = "clean", only = "build", help = "remove the auxiliary files, and do not build" },
   { name = "max-passes", value = "N", is_number = true, help = "give up on settling after that many passes (6)" },
   { name = "no-checkpoints", help = "run every pass from its start" },
-  { name = "checkpoint-memory", value = "MB", is_number = true, only = "watch", help = "all checkpoints' memory (1024)" },
+  { name = "checkpoint-memory", value = "MB", is_number = true, only = "watch", help = "their limit in all (1024)" },
   { name = "checkpoint-interval", value = "MS", is_number = true, only = "watch", help = "work between them (80)" },
   { name = "shell-escape", is_passed = true, help = "let the document run any command" },
   { name = "no-shell-escape", is_passed = true, help = "let it run none" },

@@ -52,9 +52,7 @@ function Places:of(record)
   local places = Places.in_record(record)
   for _, place in ipairs(places) do
     if self.document:is_auxiliary(place.file) then
-      local original = place.text:find("%S") and self.sources:search(self.sources.tex, function(line)
-        return line:match("^(.-) *$") == place.text and 1 or nil
-      end)
+      local original = place.text:find("%S") and self.sources:find_line(place.text)
       place.file, place.line = (original or place).file, (original or place).line
       return place
     elseif not place.file:find("^/") then
@@ -224,8 +222,9 @@ function Places:entries_at(place)
 end
 
 function Places:in_database(place, message, subject)
-  local keys, signs = self:entries_at(place), signs_for(message)
-  return next(keys) and (subject or signs) and self.sources:search_entries(keys, function(line)
+  local signs = signs_for(message)
+  local keys = (subject or signs) and self:entries_at(place) or {}
+  return next(keys) and self.sources:search_entries(keys, function(line)
     if subject then
       return last_occurrence(line, subject, #line)
     end

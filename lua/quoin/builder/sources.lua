@@ -16,6 +16,7 @@ local text = require("quoin.builder.text")
 ---@field scripts string[]
 ---@field databases string[]
 ---@field private read table<string, string[]>
+---@field private by_text table<string, quoin.Span>?
 local Sources = {}
 Sources.__index = Sources
 
@@ -68,6 +69,21 @@ function Sources:search(paths, find)
       end
     end
   end
+end
+
+---@param copy string a line without its trailing spaces
+---@return quoin.Span? original the first such line in the TeX sources
+function Sources:find_line(copy)
+  if not self.by_text then
+    self.by_text = {}
+    for _, path in ipairs(self.tex) do
+      for number, line in ipairs(self:lines(path)) do
+        local trimmed = line:match("^.*[^ ]") or ""
+        self.by_text[trimmed] = self.by_text[trimmed] or self:span(path, number)
+      end
+    end
+  end
+  return self.by_text[copy]
 end
 
 ---@param command string a part of its name

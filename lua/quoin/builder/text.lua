@@ -26,8 +26,8 @@ end
 ---@return integer? offset of the first byte that is not UTF-8
 function text.first_invalid(bytes, start)
   local _, invalid = utf8.len(bytes, start)
-  local surrogate = bytes:find("\xED[\xA0-\xBF]", start) -- which utf8.len lets pass, as in LuaTeX
-  return surrogate and math.min(surrogate, invalid or surrogate) or invalid
+  local surrogate = bytes:sub(start or 1, invalid):find("\xED[\xA0-\xBF]") -- utf8.len lets it pass, as in LuaTeX
+  return surrogate and (start or 1) + surrogate - 1 or invalid
 end
 
 ---@param bytes string

@@ -17,7 +17,6 @@ local system = require("quoin.builder.system")
 ---@field transcript string
 ---@field read_transcript fun(run: quoin.ToolRun, transcript: string): quoin.Finding[]
 ---@field is_needless boolean? the author has a product, which will do until its sources turn up
----@field databases table<string, string>? their paths, by the names that the program knows
 ---@field needs_network boolean?
 ---@field refusal string? why it is not run
 ---@field caveat string? how it falls short of what the document asked for
