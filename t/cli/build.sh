@@ -77,6 +77,9 @@ TEX
 builds "a document that never settles is given up on" built 3 '' --max-passes=3 restless
 like "with a warning" "$output" 'n.aux still changes after pass 3'
 
+echo '\openin1=\jobname.pdf \closein1 Text \bye' >vain.tex
+builds "looking for its own PDF calls for no other pass" built 1 '' vain
+
 printf '%s\n' '% \bye' '\input{class}\begin{document}Hello\end{document}' >hello.tex
 echo '\documentclass{article}' >class.tex
 builds "LaTeX is recognised, and a page without references needs one pass" built 1 '' hello.tex

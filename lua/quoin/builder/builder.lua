@@ -112,8 +112,10 @@ function Builder:read_handed_on()
   return saved
 end
 
+---Whether a file is one of the job's results, rather than one for the next pass.
 function Builder:is_final(path)
-  local suffix = path:sub(#self.document:aux_file("") + 1)
+  local stem = self.document:aux_file("")
+  local suffix = path:sub(1, #stem) == stem and path:sub(#stem + 1) or ""
   return suffix == ".pdf" or suffix == ".dvi" or suffix == ".log" or suffix:find("^%.synctex") ~= nil
 end
 
@@ -214,7 +216,10 @@ end
 
 ---@return string? path a file that is no longer as the last pass found it
 function Builder:unsettled_file()
-  local broken = facts.first_broken(self.engine.journal)
+  -- Packages such as hyperxmp look at the last PDF or log, which no number of passes would settle.
+  local broken = facts.first_broken(self.engine.journal, function(path)
+    return not self:is_final(path) and path ~= self.document:result_file(".pdf")
+  end)
   -- A watcher needs checkpoints that have read the real .aux file.
   if broken and (self.watcher or not self:lacked_only_page_count()) then
     return self.engine.journal[broken][2]
