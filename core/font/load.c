@@ -234,9 +234,11 @@ void resolve_font_type(font_id id)
     owner->type = FONT_TYPE_REAL;
     virtual_file opened;
     quoin_message message;
-    const quoin_status status = depth < MAX_VIRTUAL_DEPTH
-                                    ? open_virtual_file(font_name(id), owner->size, &opened, &message)
-                                    : quoin_fail(&message, "virtual fonts refer to each other without end");
+    const quoin_status status =
+        depth < MAX_VIRTUAL_DEPTH
+            ? open_virtual_file(font_name(id), owner->size, &opened, &message)
+            : quoin_fail(&message, "virtual fonts refer to each other without end, or more than %d deep",
+                         MAX_VIRTUAL_DEPTH);
     if (status == QUOIN_FAILED)
         report_error("The font will be used as if it were not virtual.", "Virtual font %s not loadable: %s",
                      font_name(id), message.text);

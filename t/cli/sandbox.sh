@@ -113,6 +113,10 @@ confined --synctex=1 --recorder --output-directory=. <<<'\directlua{lfs.chdir(".
 is "the job's own files stay out of another folder" "$status $(echo ../job-secrets/doc*)" '1 ../job-secrets/doc*'
 confined <<<'\font\f=absent \bye'
 ok "no program makes a missing font" test ! -e out/ran
+mkdir built.build && ln -s ../../job-secrets built.build/away
+printf '%s\n' '\immediate\openout1=away/new/file \bye' >built.tex
+run "$QUOIN" build --sandbox built.tex
+like "quoin build makes no folder through a link" "$status $(tr '\n' ' ' <<<"$output")" "^1 .*away/new/file"
 is "nothing has appeared outside" "$(echo ../job-secrets/new* ../part*)" '../job-secrets/new* ../part*'
 
 if [ -e "$BUILD/lib/quoin/plugins/sqlite.manifest" ]; then
