@@ -20,7 +20,7 @@ local opening = [[
 \newinsert\notes \count\notes=1000 \dimen\notes=50pt \skip\notes=4pt plus 1pt
 \output={\message{[\the\outputpenalty/\topmark/\firstmark/\botmark/\botmarks1]}%
   \shipout\vbox{\box255 \box\notes\box\footins\box\topins}}
-\immediate\write-1{START}
+\attribute2=1 \immediate\write-1{START}
 ]]
 
 local closing = [[
@@ -144,19 +144,9 @@ local tame = rules({
   query = [[\message{\the<quantity>} | \message{\the<quantity>} | \message{\splitfirstmark/\splitbotmark}]],
   quantity = [[\lastskip | \lastkern | \lastpenalty | \lastnodetype | \badness | \prevgraf | \pagetotal | \pagegoal |
     \pageshrink | \insertpenalties | \skip0 | \dimen0 | \ht<register> | \dp<register> | \currentgrouptype]],
-})
 
-local wild = rules({
-  number = [[2147483647 | -2147483647 | 1073741824 | 65536 | -65536 | 32768]],
-  small = [[-1 | 4 | 9 | 255 | 256 | 65535 | 65536 | 2147483647 | -2147483647]],
-  register = [[255 | 65535 | \notes | \outputbox]],
-  character = [[0 | -1 | 255 | 256 | 55296 | 65535 | 1114111 | 1114112]],
-  length = [[\maxdimen | -\maxdimen | 16000pt | -16000pt | 1sp | -1sp | 2\maxdimen]],
-  size = [[0pt | -5pt | \maxdimen | -\maxdimen | 16000pt]],
-  stretch = [[\maxdimen | -\maxdimen | 16383fil | -1fil | 0.00002filll | -16383fill]],
-  shrink = [[1fil | \maxdimen | -\maxdimen]],
-  muglue = [[16383mu | -16383mu plus 16383mu | 1pt]],
-  anywhere = [[\global\setbox255=<box> | \global\setbox\notes=<box> | \outputbox=<small>\relax | \output={<v*>} |
+  -- Only the wild rules lead to these.
+  wildly = [[\global\setbox255=<box> | \global\setbox\notes=<box> | \outputbox=<small>\relax | \output={<v*>} |
     \output={\unvbox255 <v>} | \output={\shipout<box>\setbox0\box255} | \shipout<box> | \holdinginserts1 |
     \everymath{<d>} | \everydisplay{<d>} | \everycr{\noalign{}} | \aftergroup<stray> | \afterassignment<stray> |
     \pagegoal<size>\relax | \pagetotal<size>\relax | \prevgraf<number>\relax | \showlists | \showgroups |
@@ -170,24 +160,34 @@ local wild = rules({
     \useboxresource<rulesize>\lastsavedboxresourceindex | \pdfextension<extension> | \pdfextension<extension> |
     \outputmode<small>\relax | \synctex1 | \fixupboxesmode1 | \insert<small>{<v*>} | \clearmarks<small>\relax |
     \marks<small>{} | \scantokens{<stray><r>} | \immediateassigned{<assignment>} | \latelua{tex.box[0] = nil}]],
+  stray = [[\relax | { | } | $ | $$ | & | # | ^ | _ | \cr | \span | \omit | \noalign | \par | \endgroup | \begingroup |
+    \right) | \left( | \middle/ | \eqno | \limits | \fi | \else | \endcsname | \lastbox | \endlocalcontrol |
+    \Ustopmath | \Ustartdisplaymath | \Ustopdisplaymath | \leaders | \accent | \discretionary | \global | \the |
+    \noexpand | \expandafter | \setbox0 | \halign | \mathchoice | \vcenter | \insert | \the\inputlineno]],
+  extension = [[save\relax | restore\relax | setmatrix{<small> 0 0 <number>} | startlink<rulesize> user{} |
+    startlink goto num<small>\relax | endlink\relax | dest num<small> fitr<rulesize>\relax | dest name{a} xyz\relax |
+    annot<rulesize>{} | colorstack<small> push{0 g} | colorstack<small> pop\relax | thread<rulesize> num<small>\relax |
+    startthread name{t} | endthread\relax | outline goto page<small>{} count<number>{o} | obj{null} |
+    refobj<small>\relax | literal page{} | literal direct{} | linkstate<small>\relax]],
+})
+
+local wild = rules({
+  number = [[2147483647 | -2147483647 | 1073741824 | 65536 | -65536 | 32768]],
+  small = [[-1 | 4 | 9 | 255 | 256 | 65535 | 65536 | 2147483647 | -2147483647]],
+  register = [[255 | 65535 | \notes | \outputbox]],
+  character = [[0 | -1 | 255 | 256 | 55296 | 65535 | 1114111 | 1114112]],
+  length = [[\maxdimen | -\maxdimen | 16000pt | -16000pt | 1sp | -1sp | 2\maxdimen]],
+  size = [[0pt | -5pt | \maxdimen | -\maxdimen | 16000pt]],
+  stretch = [[\maxdimen | -\maxdimen | 16383fil | -1fil | 0.00002filll | -16383fill]],
+  shrink = [[1fil | \maxdimen | -\maxdimen]],
+  muglue = [[16383mu | -16383mu plus 16383mu | 1pt]],
+  anywhere = [[<wildly>]],
   v = [[<stray> | <stray> | <h> | <m> | <wildly> | <wildly> | <wildly>]],
   r = [[<stray> | <stray> | <v> | <m> | <h> | <wildly> | <wildly> | <wildly>]],
   m = [[<stray> | <stray> | <v> | <h> | <fraction> | <wildly> | <wildly>]],
   d = [[<stray> | <h> | <v>]],
   row = [[<stray> | <v>]],
   statement = [[<stray> | <wildly> | <wildly> | <wildly>]],
-})
-tame.wildly = wild.anywhere
-tame.stray, tame.extension = table.unpack({
-  rules({ [[\relax | { | } | $ | $$ | & | # | ^ | _ | \cr | \span | \omit | \noalign | \par | \endgroup | \begingroup |
-    \right) | \left( | \middle/ | \eqno | \limits | \fi | \else | \endcsname | \lastbox | \endlocalcontrol |
-    \Ustopmath | \Ustartdisplaymath | \Ustopdisplaymath | \leaders | \accent | \discretionary | \global | \the |
-    \noexpand | \expandafter | \setbox0 | \halign | \mathchoice | \vcenter | \insert | \the\inputlineno]] })[1],
-  rules({ [[ save\relax |  restore\relax |  setmatrix{<small> 0 0 <number>} |  startlink<rulesize> user{} |
-     startlink goto num<small>\relax |  endlink\relax |  dest num<small> fitr<rulesize>\relax |  dest name{a} xyz\relax |
-     annot<rulesize>{} |  colorstack<small> push{0 g} |  colorstack<small> pop\relax |  thread<rulesize> num<small>\relax |
-     startthread name{t} |  endthread\relax |  outline goto page<small>{} count<number>{o} |  obj{null} |
-     refobj<small>\relax |  literal page{} |  literal direct{} |  linkstate<small>\relax]] })[1],
 })
 
 return { opening = opening, closing = closing, tame = tame, wild = wild }
