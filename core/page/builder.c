@@ -156,10 +156,10 @@ static page_step add_glue(node_ref glue)
 {
     if (precedes_break(page.tail) && try_break(glue, 0))
         return STEP_RETRY;
-    const glue_spec spec = as_glue(glue)->spec;
-    add_page_glue(spec);
-    make_shrink_finite(glue, "on current page");
-    return add_space(spec.width);
+    add_page_glue(as_glue(glue)->spec);
+    if (make_shrink_finite(glue, "on current page"))
+        as_glue(glue)->spec = (glue_spec){0}; /* as in LuaTeX, though its give still counts for the page */
+    return add_space(as_glue(glue)->spec.width);
 }
 
 static page_step add_kern(node_ref kern)

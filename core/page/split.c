@@ -27,14 +27,15 @@ int32_t vertical_break_cost(int32_t list_badness, int32_t penalty, int32_t surch
                                            : DEPLORABLE_COST;
 }
 
-void make_shrink_finite(node_ref glue, const char *where)
+bool make_shrink_finite(node_ref glue, const char *where)
 {
     glue_spec *spec = &as_glue(glue)->spec;
     if (spec->shrink_order == ORDER_NORMAL || spec->shrink == 0)
-        return;
+        return false;
     spec->shrink_order = ORDER_NORMAL;
     report_error("With glue such as \\vss anything would fit, so its shrink is made finite.",
                  "Infinite glue shrinkage found %s", where);
+    return true;
 }
 
 node_ref new_top_glue(glue_spec skip, glue_subtype subtype, scaled height)

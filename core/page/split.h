@@ -28,8 +28,9 @@ node_ref prune_top(node_ref first, glue_spec top_skip, node_list *discards);
 node_ref cut_list_before(node_ref *first, node_ref place);
 /* The glue that puts the baseline of a first box of that height `skip` below the top. */
 node_ref new_top_glue(glue_spec skip, glue_subtype subtype, scaled height);
-/* Reports and repairs glue that can shrink without limit. `where` ends the message. */
-void make_shrink_finite(node_ref glue, const char *where);
+/* Reports and repairs glue that can shrink without limit, and says whether it could. `where` ends the
+ * message. */
+bool make_shrink_finite(node_ref glue, const char *where);
 
 /* AWFUL_COST if the material cannot shrink enough. A negative `shortfall` is an excess. */
 int32_t vertical_badness(int64_t shortfall, bool stretches_infinitely, scaled stretch, scaled shrink);

@@ -12,7 +12,7 @@
 #include "core/state/save_stack.h"
 
 enum {
-    MAX_CONTROL_SEQUENCES = 1 << 25,
+    MAX_CONTROL_SEQUENCES = 1 << 23,
     FIRST_BUCKET_COUNT = 1 << 17,
     ACTIVE_PREFIX_LENGTH = 3,
     QUICK_ACTIVE_COUNT = 256,
