@@ -69,11 +69,20 @@ static int set_logger(lua_State *L)
     return 0;
 }
 
+/* Gives no local. It only fails where no call is that deep, which tells a script from a module. */
+static int probe_level(lua_State *L)
+{
+    lua_Debug frame;
+    luaL_argcheck(L, lua_getstack(L, (int)luaL_checkinteger(L, 1), &frame), 1, "level out of range");
+    return 0;
+}
+
 static const struct {
     const char *file;
     luaL_Reg functions[4];
 } borrowers[] = {
     {"pre_append_to_vlist_filter.lua", {{"getupvalue", get_callback_register}}}, /* of lua-ul */
+    {"bezierplot.lua", {{"getlocal", probe_level}}},
     {"lua-widow-control.lua",
      {{"getinfo", get_info}, {"getupvalue", get_logger}, {"setupvalue", set_logger}}},
     {"texnegar.lua", {{"getinfo", get_info}}},

@@ -169,4 +169,8 @@ echo '\bye' >empty.tex
 run "$QUOIN" build empty.tex
 like "a document without pages" "$status $output" '^1 empty.tex: error: the document has no pages'
 
+printf '%s\n' '\directlua{debug.getinfo(1)}Text.\bye' >inspect.tex
+run "$QUOIN" build inspect.tex
+like "code that wants the debug library is told of the flag" "$output" 'give --luadebug'
+
 done_testing

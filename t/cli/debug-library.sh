@@ -44,6 +44,11 @@ if kpsewhich lua-ul.sty lua-widow-control.sty >/dev/null; then
     is "lua-ul and lua-widow-control work in the sandbox" "$status $(pdf_text lines.pdf)" "0 Marked 1"
 fi
 
+if kpsewhich bezierplot.lua >/dev/null; then
+    typeset_plain curve <<<'\directlua{require("bezierplot") tex.sprint(bezierplot("2*x", 0, 1, 0, 2, 0))}\bye'
+    is "bezierplot does not take itself for a command" "$status $(pdf_text curve.pdf)" "0 (0,0) – (1.0,2.0) 1"
+fi
+
 if [ -e "$BUILD/lib/quoin/plugins/fastshape.manifest" ]; then
     cat >steer.lua <<'EOF'
 package.preload.luaotfload = function() end

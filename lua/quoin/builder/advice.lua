@@ -2,6 +2,8 @@
 
 local advice = {}
 
+local NEEDS_DEBUG = "This code wants Lua's debug library; give --luadebug if you trust the document."
+
 local function by_name(packages)
   local package_of = {}
   for package, names in pairs(packages) do
@@ -114,6 +116,9 @@ advice.for_message = {
   { "Undefined color", "Check its spelling, or define it with \\definecolor; xcolor's option dvipsnames has more." },
   { "^TeX capacity exceeded", "Most often a macro calls itself without end; the log shows which." },
 
+  { "nil value %(field 'getinfo'", NEEDS_DEBUG },
+  { "nil value %(field '[gs]etupvalue'", NEEDS_DEBUG },
+  { "nil value %(field '[gs]ethook'", NEEDS_DEBUG },
   { "has no \\bibliographystyle", "Add one, such as \\bibliographystyle{plain}." },
   { "^bibtex: I was expecting a `,'", "A comma or a brace is missing here, or at the end of the line before." },
   { "^biber: syntax error", "A comma or a brace is missing here, or at the end of the line before." },
