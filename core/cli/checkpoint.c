@@ -91,24 +91,26 @@ void end_checkpoints(void)
     checkpoints.is_wanted = false;
 }
 
-/* Nobody knows what a command has read. However it was started, its page faults count as a child's. */
-static bool has_run_command(void)
+static long faults_of_children(void)
 {
     struct rusage children;
     (void)getrusage(RUSAGE_CHILDREN, &children);
-    if (checkpoints.commands_trace < 0)
-        checkpoints.commands_trace = children.ru_minflt; /* making the format is no command */
-    return children.ru_minflt != checkpoints.commands_trace;
+    return children.ru_minflt;
 }
 
-/* Whether the job has done nothing, as far as anyone knows, but write the files that the journal names. */
+/* Nobody knows what a command has read. However it was started, its page faults count as a child's. */
+static bool has_run_command(void)
+{
+    return faults_of_children() != checkpoints.commands_trace;
+}
+
+/* Whether a job that ran no command can have done nothing but write the files that the journal names. */
 static bool is_repeatable(void)
 {
     for (size_t i = 0; i < plugin_count(); i++)
         if (plugin_at(i)->is_loaded && acts_outside_job(plugin_at(i)))
             return false;
-    return checkpoints.is_wanted && !has_run_command() && shell_escape_mode() != SHELL_ENABLED &&
-           options.sockets != 1;
+    return checkpoints.is_wanted && shell_escape_mode() != SHELL_ENABLED && options.sockets != 1;
 }
 
 void finish_journal(void)
@@ -118,7 +120,7 @@ void finish_journal(void)
     note_followed_texts();
     begin_record("end");
     add_text_field(errors.history == JOB_FAILED ? "fatal" : "complete");
-    add_text_field(is_repeatable() ? "repeatable" : "");
+    add_text_field(has_run_command() ? "commands" : is_repeatable() ? "repeatable" : "");
     end_record(true);
 }
 
@@ -224,12 +226,15 @@ static void take_checkpoint(int64_t work)
 
 void offer_checkpoint(checkpoint_occasion occasion)
 {
+    if (checkpoints.commands_trace < 0)
+        checkpoints.commands_trace = faults_of_children(); /* making the format is no command */
     if (!checkpoints.is_wanted || checkpoints.is_hurried)
         return;
     const int64_t work = work_done();
-    const bool is_wanted_here = is_due(occasion, work);
-    if ((is_wanted_here || checkpoints.commands_trace < 0) && has_run_command())
+    if (!is_due(occasion, work))
+        return;
+    if (has_run_command())
         end_checkpoints();
-    else if (is_wanted_here && !job_has_changed_folder())
+    else if (!job_has_changed_folder())
         take_checkpoint(work);
 }

@@ -130,6 +130,10 @@ is "links and records in the auxiliary folder do not lead out of it" "$(cat othe
 is "and a sandboxed document has no other file shown" "$(head -n 1 <<<"$output" | cut -d: -f1) $(grep -c kept <<<"$output")" \
     "upload/up.tex 0"
 
+printf '%s\n' '\directlua{os.execute("echo Linux >system.tmp")}\input system.tmp \directlua{os.execute("rm system.tmp")}\bye' >asks.tex
+builds "a file that commands make and remove calls for no second pass" built 1 '' --shell-escape asks.tex
+builds "nor for another build" unchanged 0 '' --shell-escape asks.tex
+
 run "$QUOIN" build nothing.tex
 is "a missing source" "$status $output" "1 quoin: error: there is no file nothing.tex"
 run "$QUOIN" build stroy.tex

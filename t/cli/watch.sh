@@ -95,6 +95,7 @@ edit "an edit on the first page" story.tex 's/One/First/' '"built".*"resumed_at"
 fresh
 await_rest
 like "is followed by a pass for the checkpoints" "$(cat doings)" 'repeating the pass'
+ok "which leaves no second PDF" test ! -e work/story.build/story.pdf
 edit "which serve the next edit" story.tex 's/Four/Fourth/' '"built".*"resumed_at":3,'
 fresh
 await_rest

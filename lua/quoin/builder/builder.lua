@@ -214,11 +214,24 @@ function Builder:lacked_only_page_count()
   return true
 end
 
+---The files that the document's commands made for a moment and removed again, as those of ifplatform do.
+---@return table<string, true>
+function Builder:scratch_files()
+  local is_scratch, journal = {}, self.engine.journal
+  for _, record in ipairs(journal[#journal][3] == "commands" and journal or {}) do
+    if facts.is_fact(record) and record[1] ~= "absent" and system.stamp(record[2]) == "0" then
+      is_scratch[record[2]] = true
+    end
+  end
+  return is_scratch
+end
+
 ---@return string? path a file that is no longer as the last pass found it
 function Builder:unsettled_file()
+  local is_scratch = self:scratch_files()
   -- Packages such as hyperxmp look at the last PDF or log, which no number of passes would settle.
   local broken = facts.first_broken(self.engine.journal, function(path)
-    return not self:is_final(path) and path ~= self.document:result_file(".pdf")
+    return not (self:is_final(path) or path == self.document:result_file(".pdf") or is_scratch[path])
   end)
   -- A watcher needs checkpoints that have read the real .aux file.
   if broken and (self.watcher or not self:lacked_only_page_count()) then
@@ -268,12 +281,12 @@ end
 ---What must stay true for the result to stand. Files that the build makes count as they are now.
 function Builder:lasting_facts(result)
   local _, is_output = records.subjects(self.engine.journal, "output")
-  local list, is_listed = { facts.of_stamp(result.output) }, {}
+  local list, is_listed, is_scratch = { facts.of_stamp(result.output) }, {}, self:scratch_files()
   list[2] = self.options.synctex and facts.of_stamp(self.document:result_file(".synctex.gz")) or nil
   for _, group in ipairs({ self.engine.journal, self.tool_facts }) do
     for _, record in ipairs(group) do
       local path = facts.is_fact(record) and record[2]
-      if path and not (is_output[path] or self.state.made[path] or path == result.output) then
+      if path and not (is_output[path] or self.state.made[path] or is_scratch[path] or path == result.output) then
         list[#list + 1] = record[1] == "listing" and { "listing", path, system.listing(path) } or record
       elseif path and not is_listed[path] then
         list[#list + 1], is_listed[path] = facts.of_file(path), true
@@ -350,6 +363,10 @@ end
 ---Repeats a hurried pass for the sake of its checkpoints, and leaves the auxiliary files as they were.
 function Builder:lay_checkpoints()
   local watcher, saved, pass = self.watcher, self:read_handed_on(), nil
+  local published = {}
+  for _, path in ipairs(self.state.outputs) do
+    published[#published + 1] = self:is_final(path) and not lfs.isfile(path) and path or nil
+  end
   self.display:explain("repeating the pass for its checkpoints")
   self.state:begin_build()
   local _ <close> = setmetatable({}, {
@@ -358,6 +375,9 @@ function Builder:lay_checkpoints()
         system.dismiss_all()
       end
       self:undo_pass(saved)
+      for _, path in ipairs(published) do
+        os.remove(path)
+      end
       self.state:withdraw_build()
     end,
   })

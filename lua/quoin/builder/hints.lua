@@ -188,7 +188,13 @@ local function useful_help(help)
   return help ~= "" and help or nil
 end
 
+function Hints:about_minted()
+  return ("If the listing's file exists, tell minted where the auxiliary files are: \\usepackage[outputdir=%s]{minted}")
+    :format(self.document.aux)
+end
+
 local searches = {
+  { "^minted: Missing Pygments output", Hints.about_minted },
   { "^Environment (%S+) undefined", Hints.about_environment },
   { "File [`'](.-)' not found", Hints.about_file },
   { "I can't find file `(.*)'", Hints.about_file },
