@@ -5,6 +5,7 @@
 ---@param options quoin.Options
 local function watch(builder, display, options)
   local command = require("quoin.builder.command")
+  local rest = require("quoin.builder.rest")
   local watcher = require("quoin.builder.watcher").new(builder.document, options)
   builder.watcher = watcher
   display:say(("Watching %s; Control-C stops."):format(builder.document:shown(builder.document.source)))
@@ -16,7 +17,7 @@ local function watch(builder, display, options)
     end
     watcher:excuse_build(result.output)
     if result.status ~= "interrupted" and not watcher:has_new_save(true) then
-      builder:rest()
+      rest(builder)
       display:explain(builder.document:shown(watcher:await_save()) .. " was saved")
     end
     watcher:let_save_finish()

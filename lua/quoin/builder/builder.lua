@@ -3,8 +3,8 @@
 local Engine = require("quoin.builder.engine")
 local State = require("quoin.builder.state")
 local diagnostics = require("quoin.builder.diagnostics")
-local facts = require("quoin.builder.facts")
 local records = require("quoin.builder.records")
+local settling = require("quoin.builder.settling")
 local system = require("quoin.builder.system")
 local tools = require("quoin.builder.tools")
 
@@ -22,9 +22,9 @@ local tools = require("quoin.builder.tools")
 ---@field engine quoin.Engine?
 ---@field watcher quoin.Watcher?
 ---@field tool_facts quoin.Record[]
----@field private options quoin.Options
----@field private display quoin.Display
----@field private state quoin.State
+---@field options quoin.Options
+---@field display quoin.Display
+---@field state quoin.State
 local Builder = {}
 Builder.__index = Builder
 
@@ -104,6 +104,7 @@ function Builder:run_tools(result)
 end
 
 ---The files that one pass leaves for the next.
+---@return table<string, string> contents by path
 function Builder:read_handed_on()
   local saved = {}
   for _, path in ipairs(self.state.outputs) do
@@ -113,6 +114,9 @@ function Builder:read_handed_on()
 end
 
 ---Whether a file is one of the job's results, rather than one for the next pass.
+---Whether an output is for the author, and not for the next pass.
+---@param path string
+---@return boolean
 function Builder:is_final(path)
   local stem = self.document:aux_file("")
   local suffix = path:sub(1, #stem) == stem and path:sub(#stem + 1) or ""
@@ -120,6 +124,7 @@ function Builder:is_final(path)
 end
 
 ---A pass that did not reach the end has cut its files short. With the old ones back, the checkpoints stay good.
+---@param saved table<string, string>
 function Builder:undo_pass(saved)
   for _, path in ipairs(records.subjects(self.engine.journal, "output")) do
     if self.document:is_auxiliary(path) and not self:is_final(path) then
@@ -196,49 +201,6 @@ function Builder:tool_diagnostics()
   return list
 end
 
----LaTeX notes the number of pages in every .aux file. If that is all, and nothing asks for it, it changes nothing.
-function Builder:lacked_only_page_count()
-  local aux, journal = self.document:aux_file(".aux"), self.engine.journal
-  local is_bare = (system.read_file(aux) or ""):find("^\\relax \n\\gdef \\@abspage@last{%d+}\n$")
-  if not is_bare or facts.first_broken(journal, function(path) return path ~= aux end) then
-    return false
-  end
-  for _, record in ipairs(journal) do
-    local is_text = record[1] == "source" or record[1] == "file" and not record[2]:find("%.[ot]tf$")
-    local text = is_text and system.read_file(record[2]) or ""
-    local uses_count = text:find("PreviousTotalPages", 1, true) or text:find("abspage@last", 1, true)
-    if uses_count or is_text and record[2] == aux or record[1] == "printed" and record[2]:find("Rerun") then
-      return false
-    end
-  end
-  return true
-end
-
----The files that the document's commands made for a moment and removed again, as those of ifplatform do.
----@return table<string, true>
-function Builder:scratch_files()
-  local is_scratch, journal = {}, self.engine.journal
-  for _, record in ipairs(journal[#journal][3] == "commands" and journal or {}) do
-    if facts.is_fact(record) and record[1] ~= "absent" and system.stamp(record[2]) == "0" then
-      is_scratch[record[2]] = true
-    end
-  end
-  return is_scratch
-end
-
----@return string? path a file that is no longer as the last pass found it
-function Builder:unsettled_file()
-  local is_scratch = self:scratch_files()
-  -- Packages such as hyperxmp look at the last PDF or log, which no number of passes would settle.
-  local broken = facts.first_broken(self.engine.journal, function(path)
-    return not (self:is_final(path) or path == self.document:result_file(".pdf") or is_scratch[path])
-  end)
-  -- A watcher needs checkpoints that have read the real .aux file.
-  if broken and (self.watcher or not self:lacked_only_page_count()) then
-    return self.engine.journal[broken][2]
-  end
-end
-
 ---Whether a pass that died may have died of something other than the sources.
 function Builder:prepare_second_try(pass, result)
   if pass.has_died and pass.resumed_at then
@@ -266,7 +228,7 @@ function Builder:settle(result)
         self:publish(pass, result)
       end
       self:run_tools(result)
-      local unsettled = self:unsettled_file()
+      local unsettled = settling.unsettled_file(self)
       failed_passes = is_good and 0 or failed_passes + 1 -- the first may be the fault of an old .aux file
       if not unsettled or result.passes >= limit or failed_passes == 2 then
         return pass, unsettled
@@ -276,24 +238,6 @@ function Builder:settle(result)
       return pass
     end
   end
-end
-
----What must stay true for the result to stand. Files that the build makes count as they are now.
-function Builder:lasting_facts(result)
-  local _, is_output = records.subjects(self.engine.journal, "output")
-  local list, is_listed, is_scratch = { facts.of_stamp(result.output) }, {}, self:scratch_files()
-  list[2] = self.options.synctex and facts.of_stamp(self.document:result_file(".synctex.gz")) or nil
-  for _, group in ipairs({ self.engine.journal, self.tool_facts }) do
-    for _, record in ipairs(group) do
-      local path = facts.is_fact(record) and record[2]
-      if path and not (is_output[path] or self.state.made[path] or is_scratch[path] or path == result.output) then
-        list[#list + 1] = record[1] == "listing" and { "listing", path, system.listing(path) } or record
-      elseif path and not is_listed[path] then
-        list[#list + 1], is_listed[path] = facts.of_file(path), true
-      end
-    end
-  end
-  return list
 end
 
 function Builder:make(settings)
@@ -330,7 +274,7 @@ function Builder:make(settings)
   end
   self:publish(pass, result)
   self.has_published = self.watcher ~= nil
-  self.state:end_build({ settings = settings, result = result, facts = self:lasting_facts(result) })
+  self.state:end_build({ settings = settings, result = result, facts = settling.lasting_facts(self, result) })
   return result
 end
 
@@ -358,48 +302,6 @@ end
 ---@return quoin.Result
 function Builder:build()
   return self:with_lock(self.build_under_lock)
-end
-
----Repeats a hurried pass for the sake of its checkpoints, and leaves the auxiliary files as they were.
-function Builder:lay_checkpoints()
-  local watcher, saved, pass = self.watcher, self:read_handed_on(), nil
-  local published = {}
-  for _, path in ipairs(self.state.outputs) do
-    published[#published + 1] = self:is_final(path) and not lfs.isfile(path) and path or nil
-  end
-  self.display:explain("repeating the pass for its checkpoints")
-  self.state:begin_build()
-  local _ <close> = setmetatable({}, {
-    __close = function()
-      if not pass then -- Control-C
-        system.dismiss_all()
-      end
-      self:undo_pass(saved)
-      for _, path in ipairs(published) do
-        os.remove(path)
-      end
-      self.state:withdraw_build()
-    end,
-  })
-  pass = self.engine:run({
-    on_record = function() end,
-    on_output = function() end,
-    is_obsolete = function(has_folder_changed)
-      return watcher:has_new_save(has_folder_changed)
-    end,
-  })
-end
-
----Prepares for the next save, once the author has the result.
-function Builder:rest()
-  local engine = self.engine
-  if engine and engine.lacks_checkpoints and engine.is_repeatable then
-    self:with_lock(self.lay_checkpoints)
-  end
-  if engine and not self.watcher:has_new_save(true) then
-    engine:stand_by()
-    self.display:explain("ready for the next save")
-  end
 end
 
 function Builder:clean()

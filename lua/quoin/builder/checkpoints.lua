@@ -22,6 +22,7 @@ local Checkpoints = {}
 Checkpoints.__index = Checkpoints
 
 local MOST_CHECKPOINTS, MOST_STANDING_BY = 48, 6
+local MAPPED_KILOBYTES = 32 * 1024 -- of the format and the libraries, which a sleeper has not touched yet
 
 ---@param group integer the engine's process group
 ---@param megabytes integer
@@ -118,29 +119,33 @@ function Checkpoints:fit_memory()
   return false
 end
 
----The likeliest first: those next to the latest edit, the start of the job, and the end of its preamble.
+---The likeliest first: the two at the latest edit, the start of the job, the end of its preamble, and then the
+---others by their distance from that edit.
 function Checkpoints:by_likelihood()
-  local focus, order, distances = 1, {}, {}
+  local edited, preamble = 1, 1
   for place, checkpoint in ipairs(self) do
-    focus = checkpoint.work <= self.edited_at and place or focus
+    edited = checkpoint.work <= self.edited_at and place or edited
+    preamble = checkpoint.ends_preamble and place or preamble
   end
-  for place, checkpoint in ipairs(self) do
-    order[place] = checkpoint
-    distances[checkpoint] = math.min(math.abs(place - focus - 0.4), place == 1 and 0.7 or math.huge)
-    distances[checkpoint] = math.min(distances[checkpoint], checkpoint.ends_preamble and 0.8 or math.huge)
+  local places, order, is_listed = { edited, edited + 1, 1, preamble }, {}, {}
+  for distance = 1, #self do
+    table.move({ edited - distance, edited + 1 + distance }, 1, 2, #places + 1, places)
   end
-  table.sort(order, function(a, b) return distances[a] < distances[b] end)
+  for _, place in ipairs(places) do
+    order[#order + 1] = not is_listed[place] and self[place] or nil
+    is_listed[place] = true
+  end
   return order
 end
 
 ---Has the likeliest checkpoints copy their memory beforehand, as far as the limit has room.
----@param await_heir fun(pid: integer): integer?
+---@param await_heir fun(pid: integer): integer? nil if the process has ended instead
 function Checkpoints:stand_by(await_heir)
   for rank, checkpoint in ipairs(self:by_likelihood()) do
     if rank > MOST_STANDING_BY then
       self:stand_down(checkpoint)
     elseif not checkpoint.heir then
-      local bound = self.memory_bound + kilobytes(checkpoint.pid, "status", "VmRSS")
+      local bound = self.memory_bound + kilobytes(checkpoint.pid, "status", "VmRSS") + MAPPED_KILOBYTES
       if bound <= self.memory_limit and system.signal(checkpoint.pid, self.group, "stand by") then
         self.memory_bound, checkpoint.heir = bound, await_heir(checkpoint.pid)
       end
