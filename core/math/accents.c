@@ -78,13 +78,15 @@ static scaled accent_base_height(font_id id)
 
 static scaled mark_shift(const accent *self, anchor at, scaled mark_width, scaled base_width)
 {
+    const bool is_reversed = integer_parameter(INT_MATH_DIRECTION) == DIRECTION_TRT;
+    if (!at.from_left && is_reversed && mark_width != 0)
+        return at.offset + mark_width;
     if (!at.from_left)
         return at.offset + (mark_width == 0 ? base_width : half(base_width - mark_width));
     scaled own = math_of_glyph(glyph_metrics(self->mark.font, self->mark.character))->top_accent;
     if (self->is_assembled || own == UNSET_ACCENT)
         own = half(mark_width);
-    return integer_parameter(INT_MATH_DIRECTION) == DIRECTION_TRT ? at.offset + own - mark_width
-                                                                  : at.offset - own;
+    return is_reversed ? at.offset + own - mark_width : at.offset - own;
 }
 
 /* Scripts belong to an accented character, not to the accent, so they go under it too. */

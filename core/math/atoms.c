@@ -147,7 +147,7 @@ void append_script(command read)
                                : "An atom has one subscript, so x_1_2 is read as x_1{}_2.",
                      is_raised ? "Double superscript" : "Double subscript");
     }
-    if (read.code == CMD_NO_SUPER_SUB_SCRIPT)
+    if (read.code == CMD_NO_SUPER_SUB_SCRIPT && type_of(current_list->tail) == NODE_NOAD)
         parts->options |= is_raised ? NOAD_OPTION_NO_SUPERSCRIPT : NOAD_OPTION_NO_SUBSCRIPT;
     const math_style style = current_math_style();
     scan_math_field(is_raised ? &parts->sup : &parts->sub,

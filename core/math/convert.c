@@ -111,7 +111,8 @@ static void centre_on_axis(node_ref noad, math_style style)
     as_box(box)->depth = total - as_box(box)->height;
 }
 
-/* \mathitalicsmode adds an OpenType character's italic correction before anything but a plain atom. */
+/* \mathitalicsmode adds the italic correction of an OpenType character or an operator before anything but a
+ * plain atom. */
 static bool wants_italic_before(node_ref next)
 {
     if (!next || integer_parameter(INT_MATH_ITALICS_MODE) <= 0)
@@ -152,7 +153,7 @@ static void convert_subformula(node_ref noad, math_style style)
 {
     const node_ref field = as_noad(noad)->nucleus;
     const node_ref list = take_list(&as_sublist(field)->list);
-    set_subtype(field, type_of(list) == NODE_FENCE ? FIELD_WAS_FENCED : 0);
+    set_subtype(field, type_of(list) == NODE_FENCE && subtype_of(list) != FENCE_NONE ? FIELD_WAS_FENCED : 0);
     as_noad(noad)->converted = math_hpack(mlist_to_hlist(list, style, false), LIST_UNKNOWN, field);
 }
 
@@ -167,6 +168,9 @@ static void convert_nucleus_and_scripts(node_ref noad, math_style style, script_
         parts->converted = take_list(&as_sublist(parts->nucleus)->list);
     if (has_scripts(noad))
         attach_scripts(noad, style, offsets);
+    else if (is_noad(noad, NOAD_OP) && offsets.italic != 0 && parts->converted &&
+             wants_italic_before(next_of(noad)))
+        link_nodes(parts->converted, math_kern(offsets.italic, KERN_ITALIC, parts->nucleus));
 }
 
 static void set_noad(node_ref noad, math_style style)
@@ -300,10 +304,11 @@ static atom_class add_atom(conversion *self, node_list *out, node_ref atom, atom
         set_fence(atom, self->first_style, self->height, self->depth);
     const atom_class class = class_of(atom);
     const node_ref next = next_of(atom);
-    if (previous != ATOM_CLASS_COUNT)
+    const bool is_first = previous == ATOM_CLASS_COUNT, follows_penalty = type_of(out->last) == NODE_PENALTY;
+    if (!is_first)
         add_spacing(out, spacing_parameter(previous, starts_as_ordinary(atom) ? ATOM_ORD : class),
                     self->style);
-    if (self->penalties && out->last && type_of(out->last) != NODE_PENALTY)
+    if (self->penalties && !is_first && out->last && !follows_penalty)
         add_penalty(out, atom, out->last, INT_PRE_BIN_OP_PENALTY, INT_PRE_REL_PENALTY);
     node_list_add_all(out, take_list(&as_noad(atom)->converted));
     if (self->penalties && next && type_of(next) != NODE_PENALTY && !is_noad(next, NOAD_REL))

@@ -4,7 +4,7 @@
 /* Bits of \mathdelimitersmode. */
 enum {
     NOTHING_IS_SHIFTED = 0x01,
-    BASE_IS_UNSHIFTED = 0x08,
+    FENCES_ARE_UNSHIFTED = 0x08,
     ONLY_ASSEMBLY_IS_SHIFTED = 0x10
 };
 
@@ -65,7 +65,6 @@ static sized_delimiter make_delimiter(node_ref delimiter, variant_search search,
         made.box = assemble_glyph(best, search.wanted, style, search.is_horizontal, delimiter);
     } else {
         made.italic = best.glyph->italic;
-        made.is_base = best.character == search.base;
         made.box = glyph_box(best.font, best.character, delimiter);
     }
     return made;
@@ -81,8 +80,7 @@ static bool is_empty_delimiter(node_ref node)
 static bool stays_unshifted(sized_delimiter made)
 {
     const int32_t mode = integer_parameter(INT_MATH_DELIMITERS_MODE);
-    return (mode & NOTHING_IS_SHIFTED) || (made.is_base && (mode & BASE_IS_UNSHIFTED)) ||
-           (!made.is_assembled && (mode & ONLY_ASSEMBLY_IS_SHIFTED));
+    return (mode & NOTHING_IS_SHIFTED) || (!made.is_assembled && (mode & ONLY_ASSEMBLY_IS_SHIFTED));
 }
 
 sized_delimiter vertical_delimiter(node_ref delimiter, math_style style, scaled size, bool on_axis)
@@ -110,11 +108,19 @@ static scaled delimiter_size_for(scaled height, scaled depth, scaled axis)
     return (scaled)(by_factor > by_shortfall ? by_factor : by_shortfall);
 }
 
+static sized_delimiter fence_delimiter(node_ref fence, math_style style, scaled size, bool on_axis)
+{
+    const sized_delimiter made = vertical_delimiter(as_fence(fence)->delimiter, style, size, on_axis);
+    if (integer_parameter(INT_MATH_DELIMITERS_MODE) & FENCES_ARE_UNSHIFTED)
+        as_box(made.box)->shift = 0;
+    return made;
+}
+
 /* A fence with a height or a depth of its own is wrapped in a box of those dimensions. */
 static sized_delimiter fence_of_given_size(node_ref fence, math_style style)
 {
     const fence_fields *given = as_fence(fence);
-    sized_delimiter made = vertical_delimiter(given->delimiter, style, given->height + given->depth, false);
+    sized_delimiter made = fence_delimiter(fence, style, given->height + given->depth, false);
     const node_ref wrapper = math_box(NODE_HLIST, LIST_UNKNOWN, fence);
     box_fields *inner = as_box(made.box), *outer = as_box(wrapper);
     if (made.is_assembled)
@@ -138,8 +144,7 @@ void set_fence(node_ref fence, math_style style, scaled height, scaled depth)
     const sized_delimiter made =
         parts->height != 0 || parts->depth != 0
             ? fence_of_given_size(fence, style)
-            : vertical_delimiter(parts->delimiter, style,
-                                 delimiter_size_for(height, depth, on_axis ? axis_height(style) : 0),
-                                 on_axis);
+            : fence_delimiter(fence, style,
+                              delimiter_size_for(height, depth, on_axis ? axis_height(style) : 0), on_axis);
     parts->converted = made.box;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "core/build/paragraphs.h"
+#include "core/expand/expand.h"
 #include "core/expand/scan.h"
 #include "core/font/font.h"
 #include "core/page/page.h"
@@ -43,6 +44,22 @@ typedef struct {
     bool is_visible, is_elastic;
 } line_item;
 
+static line_item measure_item(const box_fields *line, node_ref node);
+
+/* An unbroken discretionary reaches as far as its last visible item. */
+static scaled discretionary_extent(const box_fields *line, node_ref disc)
+{
+    scaled position = 0, extent = 0;
+    check_stack_depth();
+    FOR_EACH_NODE (node, as_disc(disc)->replace) {
+        const line_item item = measure_item(line, node);
+        position = wrapping_add(position, item.width);
+        if (item.is_visible)
+            extent = position;
+    }
+    return extent;
+}
+
 static line_item measure_item(const box_fields *line, node_ref node)
 {
     const node_record *item = node_at(node);
@@ -54,6 +71,8 @@ static line_item measure_item(const box_fields *line, node_ref node)
         return (line_item){item->box.width, true, false};
     case NODE_RULE:
         return (line_item){item->rule.width, true, false};
+    case NODE_DISC:
+        return (line_item){discretionary_extent(line, node), true, false};
     case NODE_KERN:
         return (line_item){item->kern.width, false, false};
     case NODE_MARGIN_KERN:
@@ -185,7 +204,7 @@ static bool needs_full_skips(const display *self)
     const bool reaches_text =
         (int64_t)self->offset + self->indent <= dimension_parameter(DIMEN_PRE_DISPLAY_SIZE);
     if (integer_parameter(INT_MATH_EQ_DIR_MODE) > 0 && self->is_mirrored)
-        return reaches_text || (self->number && !self->number_is_left);
+        return reaches_text || !self->number_is_left;
     return reaches_text || self->number_is_left;
 }
 
@@ -203,7 +222,9 @@ static node_ref join_formula_and_number(const display *self)
 {
     const scaled gap = self->line_width - as_box(self->formula)->width - self->number_width - self->offset;
     const bool runs_forward = integer_parameter(INT_MATH_DIRECTION) == DIRECTION_TLT;
-    const scaled far_margin = runs_forward == self->number_is_left ? gap + self->number_width : self->offset;
+    const scaled far_margin = runs_forward == self->number_is_left ? gap + self->number_width
+                              : runs_forward                       ? self->offset
+                                                                   : gap;
     node_list line = {0};
     if (!self->number_is_left && !self->is_mirrored)
         node_list_add(&line, new_kern(far_margin, KERN_FONT));

@@ -8,8 +8,8 @@
 #include "core/report/error.h"
 #include "core/state/parameters.h"
 
-/* \mathsurroundmode. Any other value asks for \mathsurround. The line breaker takes the skip of the last
- * mode away again where no space is next to it. */
+/* \mathsurroundmode. Any other value asks for \mathsurround. Packing and line breaking take the skip of the
+ * last mode away again where no space is next to it. */
 enum {
     SURROUND_SKIP_IF_SET,
     SURROUND_SKIP_LEFT,
@@ -56,13 +56,13 @@ void begin_equation_number(command read)
         begin_text_formula(read.modifier == MODIFIER_LEFT_NUMBER ? NUMBER_LEFT : NUMBER_RIGHT);
 }
 
-/* Traditional fonts give no space after scripts, so the first formula takes it from \scriptspace. */
+/* Traditional fonts give no space after scripts, so the first formula takes it from \scriptspace, for good.
+ */
 static void settle_script_space(void)
 {
     if (math_parameter_value(MATH_SPACE_AFTER_SCRIPT, STYLE_DISPLAY) != UNSET_MATH_PARAMETER)
         return;
-    for (math_style style = 0; style < STYLE_COUNT; style++)
-        assign_math_parameter(MATH_SPACE_AFTER_SCRIPT, style, dimension_parameter(DIMEN_SCRIPT_SPACE), false);
+    settle_math_parameter(MATH_SPACE_AFTER_SCRIPT, dimension_parameter(DIMEN_SCRIPT_SPACE));
 }
 
 node_ref convert_formula(node_ref list, math_style style, bool penalties)

@@ -92,7 +92,6 @@ typedef struct {
     node_ref box;
     scaled italic;
     bool is_assembled; /* made of parts */
-    bool is_base;      /* the character itself, not a larger variant */
 } sized_delimiter;
 
 /* The smallest variant that is at least `size` tall, centred on the baseline or on the axis. `delimiter`

@@ -125,6 +125,13 @@ void assign_math_parameter(math_parameter parameter, math_style style, scaled va
     store(key_of(parameter, style), (uint32_t)(value ^ UNSET_MATH_PARAMETER), global);
 }
 
+void settle_math_parameter(math_parameter parameter, scaled value)
+{
+    for (math_style style = 0; style < STYLE_COUNT; style++)
+        grouped_set(math_values.table, key_of(parameter, style), (uint32_t)(value ^ UNSET_MATH_PARAMETER),
+                    true, NULL);
+}
+
 static uint32_t default_spacing(math_parameter parameter, math_style style)
 {
     const uint32_t pair = parameter - MATH_FIRST_SPACING;

@@ -86,6 +86,8 @@ const char *math_style_name(math_style style);
 /* For parameters below MATH_FIRST_SPACING. */
 scaled math_parameter_value(math_parameter parameter, math_style style);
 void assign_math_parameter(math_parameter parameter, math_style style, scaled value, bool global);
+/* Gives every style the value, globally and without a trace. */
+void settle_math_parameter(math_parameter parameter, scaled value);
 
 /* A spacing is math glue of its own or, until it is assigned, follows \thinmuskip, \medmuskip or
  * \thickmuskip. */

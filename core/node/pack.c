@@ -13,6 +13,7 @@ enum {
     FULL_EXPANSION = 1000,
     EXPAND_GLYPHS_ONLY = 3, /* \adjustspacing */
     MAX_DISC_NESTING = 1000,
+    SURROUND_ONLY_WITH_SPACE = 6, /* \mathsurroundmode */
 };
 
 pack_state packing;
@@ -87,6 +88,24 @@ static void follow_direction(measurement *m, node_ref dir)
     }
 }
 
+static bool is_space(node_ref node)
+{
+    return type_of(node) == NODE_GLUE && (subtype_of(node) == SKIP_SPACE || subtype_of(node) == SKIP_XSPACE);
+}
+
+bool math_node_is_glue(node_ref math)
+{
+    glue_spec *glue = &as_math(math)->spec;
+    if (glue_is_zero(*glue))
+        return false;
+
+    const bool has_space = is_space(subtype_of(math) == MATH_END ? next_of(math) : prev_of(math));
+    if (has_space || integer_parameter(INT_MATH_SURROUND_MODE) != SURROUND_ONLY_WITH_SPACE)
+        return true;
+    *glue = (glue_spec){0};
+    return false;
+}
+
 static void measure_horizontal(measurement *m, node_ref first, node_ref stop, unsigned nesting)
 {
     if (nesting > MAX_DISC_NESTING)
@@ -122,10 +141,10 @@ static void measure_horizontal(measurement *m, node_ref first, node_ref stop, un
                 measure_horizontal(m, as_disc(node)->replace, NO_NODE, nesting + 1);
             break;
         case NODE_MATH:
-            if (glue_is_zero(as_math(node)->spec))
-                add_to(&m->size.width, as_math(node)->surround);
-            else
+            if (math_node_is_glue(node))
                 add_horizontal_glue(m, &as_math(node)->spec);
+            else
+                add_to(&m->size.width, as_math(node)->surround);
             break;
         case NODE_DIR:
             if (!m->is_range)

@@ -92,6 +92,10 @@ typedef struct {
 /* The size of a horizontal list up to but not including `stop`, with its glue set as given. */
 box_size measure_range(node_ref first, node_ref stop, glue_setting setting, int direction);
 
+/* Whether a math node counts as its glue rather than as \mathsurround. Under \mathsurroundmode 6, one with no
+ * space next to it loses its glue here. */
+bool math_node_is_glue(node_ref math);
+
 /* A glyph's size in its font, without expansion. Height and depth allow for its vertical offset as
  * \glyphdimensionsmode asks. */
 scaled glyph_width(node_ref glyph);

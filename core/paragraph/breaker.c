@@ -13,10 +13,6 @@
 #include "core/report/print.h"
 #include "core/state/arithmetic.h"
 
-enum {
-    SURROUND_ONLY_WITH_SPACE = 6 /* a \mathsurroundmode */
-};
-
 static void forbid_infinite_shrink(breaker *self, glue_spec *glue)
 {
     if (LIKELY(glue->shrink_order == ORDER_NORMAL || glue->shrink == 0))
@@ -103,25 +99,6 @@ static void add_part(breaker *self, extent *totals, node_ref part, int sign)
 {
     FOR_EACH_NODE (node, part)
         add_solid(self, totals, node, sign);
-}
-
-static bool is_space(node_ref node)
-{
-    return type_of(node) == NODE_GLUE && (subtype_of(node) == SKIP_SPACE || subtype_of(node) == SKIP_XSPACE);
-}
-
-/* Whether a math node counts as its glue rather than as \mathsurround. */
-static bool math_node_is_glue(node_ref math)
-{
-    glue_spec *glue = &as_math(math)->spec;
-    if (glue_is_zero(*glue))
-        return false;
-
-    const bool has_space = is_space(subtype_of(math) == MATH_END ? next_of(math) : prev_of(math));
-    if (has_space || integer_parameter(INT_MATH_SURROUND_MODE) != SURROUND_ONLY_WITH_SPACE)
-        return true;
-    *glue = (glue_spec){0};
-    return false;
 }
 
 static bool is_breakable_kern(node_ref kern)

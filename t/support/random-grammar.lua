@@ -91,17 +91,19 @@ local tame = rules({
   tabskip = [[() | \tabskip<glue>\relax]],
 
   atom = [[x | f | 1 | + | = | ( | , | \sum | \int | \alpha | {<m*>} | {<m*>} | \mathop{<m*>} | \mathop{f}\nolimits |
-    \sum\limits | \mathbin{<m>} | \mathrel{<m>} | \mathinner{<m*>} | \mathopen{<m>} | \mathpunct{<m>} |
-    \sqrt{<m*>} | \hat{<m>} | \widehat{<m*>} | \overline{<m*>} | \underline{<m*>} | \vcenter<spec>{<v*>} | <hbox> |
+    \sum\limits | \intop | \Uvextensible<fence><delimiter> |
+    \mathbin{<m>} | \mathrel{<m>} | \mathinner{<m*>} | \mathopen{<m>} | \mathpunct{<m>} |
+    \sqrt{<m*>} | \hat{<m>} | \widehat{<m*>} | \overline{<m*>} | \underline{<m*>} | \vcenter<to>{<v*>} | <hbox> |
     \left<delimiter><m*>\right<delimiter> | \left<delimiter><m*>\middle<delimiter><m*>\right<delimiter> |
     \Uleft<fence><delimiter><m*>\Uright<fence><delimiter> | \Uroot 3 "70 {<m*>}{<m*>} | \Uradical 2 "70 {<m*>} |
     \Uoverdelimiter 3 "62 {<m*>} | \Uunderdelimiter 3 "62 {<m*>} | \Udelimiterover 3 "65 {<m*>} |
     \Udelimiterunder 3 "65 {<m*>} | \Uhextensible width<size> 3 "62\relax | \Umathaccent<accent>{<m*>} |
     {<m*><fraction><m*>} | \Ustack{<m*>\over<m*>} | \big<delimiter> | \mathchar"1350\relax | {\fam<small> ffi}]],
   m = [[<atom> | <atom> | <atom> | {<atom>}^{<m*>} | <atom>_{<m*>} | <atom>^{<m*>}_{<m*>} | {}<atom>' |
-    <atom>\Unosuperscript{<m>} | <style> | \mskip<muglue>\relax | \mkern3mu | \nonscript\hskip<glue>\relax |
+    <noad>\Unosuperscript{<m>} | <style> | \mskip<muglue>\relax | \mkern3mu | \nonscript\hskip<glue>\relax |
     \kern<length>\relax | \penalty<number>\relax | \mathchoice{<m>}{<m>}{<m>}{<m>} | \discretionary{}{}{} |
     \vrule<rulesize>\relax | \raise<length><hbox> | <mathsetting> | \/ | \special{m}]],
+  noad = [[f | \int | \mathinner{<m*>} | \sqrt{<m*>}]], -- after an accent, \Unosuperscript upsets LuaTeX's memory
   style = [[\displaystyle | \textstyle | \scriptstyle | \scriptscriptstyle | \crampeddisplaystyle |
     \crampedtextstyle | \crampedscriptstyle]],
   delimiter = [[( | . | ] | \{ | \vert\relax | \langle\relax | / | \uparrow\relax]],
@@ -116,7 +118,8 @@ local tame = rules({
     \thinmuskip<muglue>\relax | \mathscriptsmode<small>\relax | \mathnolimitsmode<small>\relax |
     \mathitalicsmode<small>\relax | \mathpenaltiesmode<small>\relax | \mathflattenmode<small>\relax |
     \mathdelimitersmode<number>\relax | \mathscriptboxmode<small>\relax | \mathdisplayskipmode<small>\relax |
-    \prerelpenalty<number>\relax | \prebinoppenalty<number>\relax | \matheqnogapstep<number>\relax |
+    \prerelpenalty<number>\relax | \prebinoppenalty<number>\relax | \matheqnogapstep<small>500\relax |
+    \matheqdirmode<small>\relax | \mathsurroundmode6\relax | \mathdefaultsmode<small>\relax |
     \<mathparameter><style>=<length>\relax | \Umathordbinspacing<style>=<muglue>\relax | \mathdir TRT ]],
   mathparameter = [[Umathaxis | Umathquad | Umathoperatorsize | Umathfractionrule | Umathfractionnumup |
     Umathradicalrule | Umathradicalkern | Umathsubshiftdown | Umathsupshiftup | Umathspaceafterscript |
