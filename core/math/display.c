@@ -120,9 +120,11 @@ static scaled interrupt_paragraph(void)
     return line ? visible_extent(line) : -MAX_DIMENSION;
 }
 
-static bool runs_right_to_left(slot_id direction)
+static bool math_opposes_paragraph(void)
 {
-    return integer_parameter(direction) == DIRECTION_TRT;
+    const int32_t math = integer_parameter(INT_MATH_DIRECTION), text = integer_parameter(INT_PAR_DIRECTION);
+    return (math == DIRECTION_TLT && text == DIRECTION_TRT) ||
+           (math == DIRECTION_TRT && text == DIRECTION_TLT);
 }
 
 void begin_display(void)
@@ -130,7 +132,7 @@ void begin_display(void)
     const scaled extent = interrupt_paragraph();
     const break_settings settings = current_break_settings(DIRECTION_TLT, true);
     const line_shape form = shape_of_line(&settings, wrapping_add(current_list->prev_graf, 2));
-    const bool is_mirrored = runs_right_to_left(INT_PAR_DIRECTION) != runs_right_to_left(INT_MATH_DIRECTION);
+    const bool is_mirrored = math_opposes_paragraph();
     begin_math_group(GROUP_MATH_SHIFT, STYLE_DISPLAY)->is_display = true;
     current_list->mode = MODE_MATH;
     assign_word(INT_FAM, -1, false);

@@ -34,8 +34,8 @@ static math_glyph glyph_of_field(node_ref field, math_style style)
 {
     if (type_of(field) != NODE_MATH_CHAR)
         return (math_glyph){0};
-    return opentype_glyph(family_font(as_math_char(field)->family, size_of_style(style)),
-                          as_math_char(field)->character);
+    const math_glyph found = fetch_glyph(field, style);
+    return opentype_glyph(found.font, found.character);
 }
 
 static bool is_spacing(node_ref node)
@@ -56,11 +56,12 @@ static math_glyph first_glyph_in_box(node_ref box, bool needs_mark)
     return (math_glyph){0};
 }
 
-/* The character of a script that faces the nucleus. It is looked up in the size of the nucleus. */
+/* The character of a script that faces the nucleus. It is looked up in the size of the nucleus, and reported
+ * if it is missing there, whatever the kind of font. */
 static math_glyph facing_glyph(const script_layout *self, node_ref script)
 {
     const int32_t mode = integer_parameter(INT_MATH_SCRIPT_BOX_MODE);
-    if (!self->base.glyph)
+    if (!is_glyph(self->result.first))
         return (math_glyph){0};
     if (type_of(script) == NODE_SUB_BOX && (mode == KERN_BOXES || mode == KERN_MARKED_BOXES))
         return first_glyph_in_box(as_sublist(script)->list, mode == KERN_MARKED_BOXES);
@@ -87,7 +88,7 @@ static scaled corner_kern(math_glyph of, glyph_corner corner, scaled height)
 /* The smaller of the kerns at the two heights where the glyphs' corners lie. */
 static scaled script_kern(const script_layout *self, math_glyph script, bool is_raised)
 {
-    if (!script.glyph)
+    if (!self->base.glyph || !script.glyph)
         return 0;
     const glyph_info *base = glyph_metrics(self->base.font, self->base.character);
     const glyph_info *own = glyph_metrics(script.font, script.character);
@@ -193,8 +194,8 @@ void attach_scripts(node_ref noad, math_style style, script_offsets offsets)
     if (!parts->sub && is_math_character(parts->nucleus))
         add_kern(&self, offsets.italic, KERN_ITALIC, parts->nucleus);
     start_from_nucleus(&self);
-    const math_glyph upper_glyph = facing_glyph(&self, parts->sup),
-                     lower_glyph = facing_glyph(&self, parts->sub);
+    const math_glyph lower_glyph = facing_glyph(&self, parts->sub);
+    const math_glyph upper_glyph = facing_glyph(&self, parts->sup);
     const node_ref upper = parts->sup ? script_box(&self, true) : NO_NODE;
     const node_ref lower = parts->sub ? script_box(&self, false) : NO_NODE;
     position_scripts(&self, upper, lower);
