@@ -85,9 +85,9 @@ void finish_local_box(void)
     count_local_change();
 }
 
-static node_ref new_indentation(void)
+static node_ref new_indentation(list_subtype subtype)
 {
-    const node_ref box = new_box(NODE_HLIST, LIST_INDENT);
+    const node_ref box = new_box(NODE_HLIST, subtype);
     as_box(box)->width = dimension_parameter(DIMEN_PAR_INDENT);
     return box;
 }
@@ -104,7 +104,8 @@ void begin_paragraph(bool indented)
     append_node(new_local_par(PAR_NEW_GRAF));
     append_open_directions();
     if (indented)
-        as_box(append_node(new_indentation()))->direction = (int8_t)integer_parameter(INT_PAR_DIRECTION);
+        as_box(append_node(new_indentation(LIST_INDENT)))->direction =
+            (int8_t)integer_parameter(INT_PAR_DIRECTION);
     push_tokens_if_any(tokens_parameter(TOKS_EVERY_PAR), LEVEL_EVERY_PAR);
     if (nest_depth() == 1)
         contribute_to_page("new_graf");
@@ -123,10 +124,10 @@ void handle_start_par(command read)
     } else if (read.modifier != START_INDENT) {
         return;
     } else if (base_mode() == MODE_MATH) {
-        append_box_to_math(new_indentation());
+        append_box_to_math(new_indentation(LIST_UNKNOWN));
     } else {
         current_list->space_factor = NORMAL_SPACE_FACTOR;
-        append_node(new_indentation());
+        append_node(new_indentation(LIST_UNKNOWN));
     }
 }
 

@@ -176,7 +176,7 @@ static node_ref hyphen_character(int32_t character)
 
 static node_ref language_character(language_value which)
 {
-    return hyphen_character(get_language_value(integer_parameter(INT_LANGUAGE), which));
+    return hyphen_character(get_language_value(integer_parameter(INT_SET_LANGUAGE), which));
 }
 
 /* The penalty for a break at \-, as \hyphenpenaltymode chooses it. */

@@ -207,7 +207,6 @@ static void start_pass(breaker *self)
     const node_ref first = next_of(self->head);
     self->totals = (extent){0};
     self->local_par = type_of(first) == NODE_LOCAL_PAR ? first : NO_NODE;
-    self->direction = self->settings->direction;
     self->last_traced = self->head;
     self->traced_font = NULL_FONT;
     if (self->threshold > INFINITE_BADNESS)
@@ -247,7 +246,7 @@ static void run_pass(breaker *self)
             break;
         case NODE_DIR:
             follow_direction(&directions, node);
-            self->direction = innermost_direction(&directions, self->settings->direction);
+            self->direction = innermost_direction(&directions, self->direction);
             break;
         default:
             if (type_of(node) == NODE_KERN && is_breakable_kern(node))
@@ -374,7 +373,7 @@ break_outcome break_into_lines(node_ref first, const break_settings *given)
         return (break_outcome){0};
     break_settings settings = *given;
     for_each_shape(&settings, copy_shape);
-    breaker self = {.settings = &settings, .head = new_list_head()};
+    breaker self = {.settings = &settings, .head = new_list_head(), .direction = settings.direction};
     link_nodes(self.head, first);
     self.par_fill_skip = repair_list(self.head);
     const expansion_rule outer_rule = packing.expansion;

@@ -60,7 +60,7 @@ typedef struct {
     bool is_hyphenating, is_final_pass;
     extent totals; /* of all that precedes the node in hand */
     node_ref local_par;
-    int direction;
+    int direction; /* for measuring; as in LuaTeX, it outlasts the outermost dir pair and the pass */
 
     breakpoint *breaks;
     uint32_t break_count, break_capacity;

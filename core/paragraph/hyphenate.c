@@ -172,13 +172,17 @@ static bool allows_start_after(const hyphenator *self, node_ref node, bool allow
     }
 }
 
+/* Like LuaTeX, passes over the first formula only: the glue and kerns in a later one count. */
 static node_ref find_word_start(hyphenator *self, node_ref node)
 {
+    bool has_passed_formula = false;
     for (bool allowed = true; node; node = next_guarded(node, &self->steps)) {
         if (!is_glyph(node)) {
             allowed = allows_start_after(self, node, allowed);
-            if (type_of(node) == NODE_MATH)
+            if (type_of(node) == NODE_MATH && !has_passed_formula) {
                 node = end_of_formula(self, node);
+                has_passed_formula = true;
+            }
             continue;
         }
         if (!is_character(node))
@@ -389,7 +393,7 @@ static node_ref hyphenate_word(hyphenator *self, node_ref first)
         if ((uint32_t)self->automatic_mode > BREAK_AT_INNER_HYPHENS || !is_lone_hyphen(self, end))
             return last_hyphen_in_run(self, end);
         const node_ref disc = allow_break_at_hyphen(self, end);
-        if (!self->compound_words)
+        if (!self->compound_words || !is_character(next_of(disc)))
             return disc;
         found->is_compound = true;
         add_letter(found, disc, '-');

@@ -5,7 +5,6 @@
 #include "core/expand/expand.h"
 #include "core/font/font.h"
 #include "core/node/node.h"
-#include "core/state/parameters.h"
 
 static bool is_ghost(node_ref glyph)
 {
@@ -17,7 +16,7 @@ static bool is_invisible(node_ref glyph)
     return as_glyph(glyph)->character < 0 || is_ghost(glyph);
 }
 
-/* NO_NODE if the pair has no kern. As in LuaTeX, none follows a ghost or a boundary character. */
+/* NO_NODE if the pair has no kern. */
 static node_ref kern_for(node_ref left, node_ref right, node_ref attribute_source)
 {
     if (!left || !right)
@@ -26,8 +25,7 @@ static node_ref kern_for(node_ref left, node_ref right, node_ref attribute_sourc
     if (first->font != second->font || !font_at(first->font)->has_kerns)
         return NO_NODE;
     const scaled amount = kern_between(first->font, first->character, second->character);
-    if (amount == 0 || is_invisible(left) || (is_ghost(right) && (subtype_of(right) & GLYPH_RIGHT)) ||
-        integer_parameter(INT_NO_KERNS) != 0)
+    if (amount == 0 || (is_ghost(right) && (subtype_of(right) & GLYPH_RIGHT)))
         return NO_NODE;
     const node_ref kern = new_node_with(NODE_KERN, KERN_FONT, attributes_of(attribute_source));
     as_kern(kern)->width = amount;
@@ -91,7 +89,8 @@ static void kern_after(node_ref head, node_ref before, node_ref after)
     FOR_EACH_NODE (node, first) {
         if (is_glyph(node)) {
             set_subtype(node, subtype_of(node) & ~(unsigned)GLYPH_CHARACTER);
-            insert_kern_after(left, kern_for(left, node, left));
+            if (left && !is_invisible(left)) /* as in LuaTeX, which drops the kern with it */
+                insert_kern_after(left, kern_for(left, node, left));
         } else if (type_of(node) == NODE_DISC && node != first) {
             kern_discretionary(node, left);
         }

@@ -24,7 +24,7 @@ static const font_ligature *ligature_between(node_ref left, node_ref right)
     const glyph_fields *first = as_glyph(left), *second = as_glyph(right);
     const glyph_info *glyph = glyph_metrics(first->font, first->character);
     if (LIKELY(glyph->ligatures.count == 0) || first->font != second->font ||
-        ((subtype_of(left) | subtype_of(right)) & GLYPH_GHOST) || integer_parameter(INT_NO_LIGS) != 0)
+        ((subtype_of(left) | subtype_of(right)) & GLYPH_GHOST))
         return NULL;
     return find_ligature(glyph, second->character);
 }
@@ -256,8 +256,8 @@ static node_ref ligature_word(node_ref node, bool has_left_edge, uint32_t *steps
         const node_ref next = next_of(node);
         if (is_glyph(next) ? as_glyph(next)->font == id : type_of(next) == NODE_DISC)
             continue;
-        if (type_of(next) == NODE_BOUNDARY)
-            return remove_boundary(next);
+        if (type_of(next) == NODE_BOUNDARY) /* as in LuaTeX, one after a discretionary stays */
+            return is_glyph(node) ? remove_boundary(next) : next_of(next);
         if (!wants_right_edge || !is_glyph(node) || is_glyph(next))
             return next;
         wants_right_edge = false;
