@@ -129,8 +129,8 @@ local tame = rules({
     \<dimension>=<length>\relax | \<skip>=<glue>\relax | \setbox0=<box> | \global\setbox2=<hbox> |
     \global\setbox4=\vbox{<v><v*><v*>} | \wd<register>=<length>\relax | \ht<register>=<length>\relax |
     \attribute1=<small>\relax | <mathsetting> | \sfcode<character>=<small>500\relax | \efcode\wide<character>=500 |
-    \hyphenation{of-fi-ce dif{f-}{f}{ff}i-cult} | \hjcode<character>=<character>\relax | \count\notes=<number>\relax |
-    \prehyphenchar=<character>\relax | \posthyphenchar=<character>\relax | \postexhyphenchar=<character>\relax |
+    \hyphenation{of-fi-ce ta{p-}{}{b}le} | \hjcode<character>=<character>\relax | \count\notes=<number>\relax |
+    \prehyphenchar=<character>\relax | \posthyphenchar=43\relax | \postexhyphenchar=<character>\relax |
     \advance\skip0 by<glue>\relax | \multiply\skip0 by<number>\relax | \divide\dimen0 by<number>\relax |
     \dimen0=\dimexpr(<length>+<length>)*<number>/<number>\relax | \skip0=\glueexpr<glue>*<number>\relax]],
   integer = [[linepenalty | hyphenpenalty | exhyphenpenalty | clubpenalty | widowpenalty | brokenpenalty |
