@@ -29,6 +29,7 @@ typedef struct {
     node_ref incomplete_fraction; /* math: what \over has begun */
     node_ref last_fence;          /* math: the latest \left or \middle */
     node_ref directions;          /* for Lua alone */
+    node_ref open_directions;     /* vertical: dir nodes for the text that follows a display */
     int32_t math_style;           /* \mathstyle; -1 outside math */
     bool math_direction_differs;  /* math: from the text's */
 } list_state;

@@ -148,6 +148,7 @@ void end_paragraph(group_code context)
         break_current_paragraph(false, context);
     else
         free_list(pop_nest());
+    free_list(take_list(&current_list->open_directions));
     reset_paragraph_shape();
     errors.count = 0;
 }

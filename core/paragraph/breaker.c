@@ -204,7 +204,9 @@ static void pass_discretionary(breaker *self, node_ref disc)
 
 static void start_pass(breaker *self)
 {
-    const node_ref first = next_of(self->head);
+    node_ref first = next_of(self->head);
+    while (type_of(first) == NODE_DIR) /* carried over a display */
+        first = next_of(first);
     self->totals = (extent){0};
     self->local_par = type_of(first) == NODE_LOCAL_PAR ? first : NO_NODE;
     self->last_traced = self->head;

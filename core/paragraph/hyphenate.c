@@ -204,8 +204,11 @@ static node_ref find_word_start(hyphenator *self, node_ref node)
     return NO_NODE;
 }
 
+/* Looks past the characters that follow the letters, for as long as they are in one language. */
 static bool ends_word(const hyphenator *self, node_ref node, int32_t language)
 {
+    if (is_character(node))
+        language = as_glyph(node)->language;
     for (uint32_t steps = 0; node; node = next_guarded(node, &steps)) {
         const bool is_punctuation = is_character(node) && as_glyph(node)->language == language;
         if (!is_punctuation && !(type_of(node) == NODE_KERN && subtype_of(node) == KERN_FONT))

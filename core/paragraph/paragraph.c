@@ -2,6 +2,7 @@
 
 #include "core/build/nest.h"
 #include "core/node/pack.h"
+#include "core/paragraph/directions.h"
 #include "core/paragraph/text_passes.h"
 #include "core/registry/callbacks.h"
 #include "core/registry/plugins.h"
@@ -88,6 +89,35 @@ static text_direction direction_of_paragraph(node_ref first)
                                             : (text_direction)integer_parameter(INT_PAR_DIRECTION);
 }
 
+/* New dir nodes that begin each direction that the list leaves open. */
+static node_ref directions_left_open(node_ref first)
+{
+    direction_stack stack = {0};
+    FOR_EACH_NODE (node, first)
+        if (type_of(node) == NODE_DIR)
+            follow_direction(&stack, node);
+    node_list open = {0};
+    for (size_t i = 0; i < stack.count; i++) {
+        node_list_add(&open, new_dir(stack.open[i], DIR_BEGIN));
+        set_attributes(open.last, NO_NODE);
+    }
+    free_direction_stack(&stack);
+    return open.first;
+}
+
+/* A text direction goes on after a display. As in LuaTeX, the filters do not see it begin again. */
+static node_ref carry_directions(node_ref first, bool before_display)
+{
+    const node_ref open = take_list(&current_list->open_directions);
+    if (open) {
+        link_nodes(last_node_of(open), first);
+        first = open;
+    }
+    if (before_display)
+        current_list->open_directions = directions_left_open(first);
+    return first;
+}
+
 static node_ref make_lines(node_ref first, bool before_display)
 {
     const node_ref lines =
@@ -98,7 +128,7 @@ static node_ref make_lines(node_ref first, bool before_display)
         return last_line_after(before);
     }
     const break_settings settings = current_break_settings(direction_of_paragraph(first), before_display);
-    return break_into_lines(first, &settings).last_line;
+    return break_into_lines(carry_directions(first, before_display), &settings).last_line;
 }
 
 node_ref break_current_paragraph(bool before_display, group_code context)

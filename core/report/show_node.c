@@ -84,7 +84,8 @@ static void show_short_glyph(short_display *display, node_ref node)
     if (glyph->font != display->font)
         print_glyph_font(glyph->font);
     display->font = glyph->font;
-    print_glyph_character(node);
+    if (glyph->character >= 0) /* a ligature can be made of a word's edge */
+        print_glyph_character(node);
 }
 
 static void show_short_node(short_display *display, node_ref node)
