@@ -77,8 +77,9 @@ local tame = rules({
     \protrusionboundary<small>\relax | <leaders>\hbox to<size>{<r*>}\hskip<glue>\relax |
     \leaders\vrule\hskip<glue>\relax | {\textdir <direction> <r*>} | \vadjust{<v*>} | \spacefactor2000 |
     \setlanguage<small>\relax | <valign> | \automaticdiscretionary | \leftghost f | \rightghost i]],
-  h = [[<r> | <r> | <r> | <r> | <text> | <text> | \localleftbox{<d*>} | \localrightbox{<d*>} |
-    \localinterlinepenalty<number>\relax | \localbrokenpenalty<number>\relax | \vadjust pre{<v*>} | \break | \indent]],
+  -- A letter keeps local settings from standing right after a break, where LuaTeX frees them too early.
+  h = [[<r> | <r> | <r> | <r> | <text> | <text> | e\localleftbox{<d*>} | e\localrightbox{<d*>} | \break | \indent |
+    e\localinterlinepenalty<number>\relax | e\localbrokenpenalty<number>\relax | \vadjust pre{<v*>}]],
   d = [[f | i | - | ff | V | \kern<length>\relax | \hbox{<word>} | \vrule width 1pt\relax]],
   font = [[\tenrm | \tenit\relax | \tenbf\relax | \wide\relax | \tentt\relax]],
 
