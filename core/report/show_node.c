@@ -104,14 +104,14 @@ static void show_short_node(short_display *display, node_ref node)
         print_text("[]");
         break;
     case NODE_RULE:
-        print_text("|");
+        print_character('|');
         break;
     case NODE_GLUE:
         if (!glue_is_zero(as_glue(node)->spec))
-            print_text(" ");
+            print_character(' ');
         break;
     case NODE_MATH:
-        print_text("$");
+        print_character('$');
         break;
     case NODE_DISC:
         show_short(display, as_disc(node)->pre, NO_NODE);
