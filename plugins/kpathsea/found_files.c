@@ -4,11 +4,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
-/* A folder's time stamp is coarse: a second change soon after the first may leave it as it is. */
-static const double settling_seconds = 0.02;
+#include "disk_folders.h"
 
 static found_file *place_for(found_files *memory, const char *name)
 {
@@ -32,12 +30,6 @@ void forget_found_files(found_files *memory)
             clear(&memory->files[at]);
 }
 
-static bool is_same_folder(const struct stat *a, const struct stat *b)
-{
-    return a->st_dev == b->st_dev && a->st_ino == b->st_ino && a->st_ctim.tv_sec == b->st_ctim.tv_sec &&
-           a->st_ctim.tv_nsec == b->st_ctim.tv_nsec;
-}
-
 const char *recall_found_file(found_files *memory, const char *name, int format)
 {
     struct stat folder = {0};
@@ -48,15 +40,6 @@ const char *recall_found_file(found_files *memory, const char *name, int format)
     const found_file *file = place_for(memory, name);
     const bool is_known = file->name && file->format == format && strcmp(file->name, name) == 0;
     return is_known && access(file->path, R_OK) == 0 ? file->path : NULL;
-}
-
-/* A stamp with no fraction is from a file system that keeps whole seconds, or two. */
-static bool has_settled(struct timespec changed)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_REALTIME, &now);
-    const double age = (double)(now.tv_sec - changed.tv_sec) + (double)(now.tv_nsec - changed.tv_nsec) / 1e9;
-    return age > (changed.tv_nsec ? settling_seconds : 2);
 }
 
 /* Whether each element is the current folder, or a whole tree given by its absolute path. */
@@ -77,7 +60,7 @@ static bool has_only_trees(const char *search_path)
 void remember_found_file(found_files *memory, const char *name, int format, const char *search_path,
                          const char *path)
 {
-    if (path[0] != '/' || strpbrk(name, "/$~") || !has_settled(memory->folder.st_ctim) ||
+    if (path[0] != '/' || strpbrk(name, "/$~") || !has_settled(&memory->folder) ||
         !has_only_trees(search_path))
         return;
     found_file *file = place_for(memory, name);

@@ -1,5 +1,4 @@
-/* Remembers where files were found in the TeX trees. LaTeX asks for each package several times, and every
- * search lists the current folder and others, in case the name is there in another letter case. */
+/* Remembers where files were found in the TeX trees. LaTeX asks for each package several times. */
 #ifndef KPATHSEA_FOUND_FILES_H
 #define KPATHSEA_FOUND_FILES_H
 

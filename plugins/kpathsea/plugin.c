@@ -1,5 +1,6 @@
 /* The file finder for a TeX Live tree, on libkpathsea. */
 #include "database.h"
+#include "disk_folders.h"
 #include "found_files.h"
 
 struct quoin_search {
@@ -7,6 +8,7 @@ struct quoin_search {
     bool is_open;
     lazy_database database;
     found_files found;
+    disk_folders disk;
 };
 
 static const quoin_host *host;
@@ -108,6 +110,7 @@ static quoin_search *new_search(const char *executable, const char *program)
 {
     quoin_search *search = host->allocate(1, sizeof *search);
     search->library = kpathsea_new();
+    search->disk.host = host;
     kpathsea_set_program_name(search->library, executable, program);
     kpathsea_xputenv(search->library, "engine", "luatex");
     kpathsea_set_program_enabled(search->library, kpse_pk_format, host->is_typesetting(), kpse_src_compile);
@@ -120,6 +123,7 @@ static void drop_search(quoin_search *search)
     kpathsea_finish(search->library);
     close_database(&search->database);
     forget_found_files(&search->found);
+    forget_disk_folders(&search->disk);
     free(search);
 }
 
@@ -218,6 +222,24 @@ static char **find_along(kpathsea library, const quoin_search_request *request, 
     return found;
 }
 
+/* Only TeX and Lua files are asked for often enough to repay knowing the folders, and they have no aliases.
+ */
+static char *find_first(quoin_search *search, const quoin_search_request *request,
+                        kpse_file_format_type format)
+{
+    kpathsea library = search->library;
+    const char *whole = kpathsea_init_format(library, format);
+    char *narrow = format == kpse_tex_format || format == kpse_lua_format
+                       ? narrow_search_path(&search->disk, library, whole, request->name)
+                       : NULL;
+    if (narrow)
+        library->format_info[format].path = narrow;
+    char *found = kpathsea_find_file(library, request->name, format, request->must_exist);
+    library->format_info[format].path = (char *)whole;
+    free(narrow);
+    return found;
+}
+
 static char **look_up(quoin_search *search, const quoin_search_request *request, bool wants_all)
 {
     kpathsea library = opened(search);
@@ -233,7 +255,7 @@ static char **look_up(quoin_search *search, const quoin_search_request *request,
         return list_of(find_glyphs(library, request, format));
     if (wants_all)
         return kpathsea_find_file_generic(library, request->name, format, request->must_exist, true);
-    return list_of(kpathsea_find_file(library, request->name, format, request->must_exist));
+    return list_of(find_first(search, request, format));
 }
 
 static char *find(quoin_search *search, const quoin_search_request *request)

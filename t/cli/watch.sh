@@ -113,6 +113,14 @@ await_rest
 is "is not repeated" "$(cat work/runs.txt)" "${runs}x"
 stop_watch TERM
 
+mkdir -p home/tex/plain/old
+printf '%s\n' 'One.\vfill\eject' '\openin1=mine \ifeof1 \else\input mine \fi\vfill\eject' 'End.\bye' >work/story.tex
+TEXMFHOME=$PWD/home start_watch --checkpoint-interval=0 story.tex
+mkdir home/tex/plain/new && echo Mine. >home/tex/plain/new/mine.tex
+edit "a package that is installed meanwhile" story.tex 's/End/Stop/' '"built"'
+is "is found at the next save" "$(pdf_text work/story.pdf)" "One. 1 Mine. 2 Stop. 3"
+stop_watch TERM
+
 echo one >work/input.txt
 printf '%s\n' 'Start.\vfill\eject' '\input"|cat input.txt" \vfill\eject' 'End.' '\bye' >work/story.tex
 start_watch --checkpoint-interval=0 --shell-escape story.tex

@@ -35,4 +35,20 @@ local in_tree = kpse.find_file("article.cls", "tex")
 tap.is(kpse.find_file("article.cls", "tex"), in_tree, "a second search")
 assert(io.open("article.cls", "w")):close()
 tap.is(kpse.find_file("article.cls", "tex"), "./article.cls", "a file made since hides the one in the tree")
+
+-- It also knows what the folder holds, and so where not to look.
+lfs.mkdir("Parts")
+for _, name in ipairs({ "Mixed.STY", "Parts/one.tex", "chapter.tex", "chapters.lua", "été.tex" }) do
+  assert(io.open(name, "w")):close()
+end
+os.sleep(0.05)
+for _, name in ipairs({ "mixed.sty", "Mixed.STY", "Parts/one", "Parts/ONE.tex", "parts/one", "chapter", "chapte", "été" }) do
+  tap.is(kpse.find_file(name, "tex"), kpsewhich(name, "tex"), name)
+end
+tap.is(kpse.find_file("chapters", "lua"), "./chapters.lua", "a Lua file")
+tap.is(kpse.find_file("late", "tex"), nil, "a file that is not there yet")
+assert(io.open("late.tex", "w")):close()
+tap.is(kpse.find_file("late", "tex"), "./late.tex", "is found as soon as it is")
+lfs.chdir("Parts")
+tap.is(kpse.find_file("one", "tex"), "./one.tex", "and so are those of a new current folder")
 tap.done()

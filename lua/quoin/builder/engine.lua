@@ -4,6 +4,7 @@ local Checkpoints = require("quoin.builder.checkpoints")
 local facts = require("quoin.builder.facts")
 local records = require("quoin.builder.records")
 local system = require("quoin.builder.system")
+local trees = require("quoin.builder.trees")
 
 ---@class quoin.Pass
 ---@field status integer the engine's exit status, or minus the signal that killed it
@@ -60,15 +61,6 @@ function Engine:settings()
   return table.move(self.options.engine_flags, 1, #self.options.engine_flags, #flags + 1, flags)
 end
 
----Installing a package changes one of these.
-local function facts_about_trees()
-  local list = { facts.of_stamp(system.executable) }
-  for _, path in ipairs(system.file_databases()) do
-    list[#list + 1] = facts.of_stamp(path)
-  end
-  return list
-end
-
 ---Ends the checkpoints, so that the next pass starts afresh.
 function Engine:reset()
   if self.process then
@@ -85,7 +77,7 @@ function Engine:start()
   arguments[#arguments + 1] = "--with-journal=" .. system.journal_descriptor
   arguments[#arguments + 1] = checkpoint_flag(self.options)
   arguments[#arguments + 1] = "./" .. self.document.source
-  self.journal, self.day = facts_about_trees(), os.date("%F")
+  self.journal, self.day = trees.facts(self.document), os.date("%F")
   self.process = system.start(system.executable, arguments, { "TEXMF_OUTPUT_DIRECTORY=" .. self.document.aux })
   self.checkpoints = Checkpoints.new(self.process.pid, self.options.checkpoint_memory or USUAL_MEMORY)
   return self.process.pid

@@ -54,12 +54,12 @@ function facts.is_fact(record)
 end
 
 ---@param list quoin.Record[]
----@param matters (fun(path: string): boolean?)? only facts about such files count
+---@param matters (fun(path: string, fact: quoin.Record): boolean?)? only such facts count
 ---@return integer? index of the first fact that no longer holds
 function facts.first_broken(list, matters)
   local contents = setmetatable({}, on_demand)
   for index, record in ipairs(list) do
-    if facts.is_fact(record) and (not matters or matters(record[2])) and not tests[record[1]](record, contents) then
+    if facts.is_fact(record) and (not matters or matters(record[2], record)) and not tests[record[1]](record, contents) then
       return index
     end
   end

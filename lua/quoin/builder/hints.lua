@@ -6,6 +6,7 @@ local records = require("quoin.builder.records")
 local spelling = require("quoin.builder.spelling")
 local system = require("quoin.builder.system")
 local text = require("quoin.builder.text")
+local trees = require("quoin.builder.trees")
 
 ---@class quoin.Hints
 ---@field private document quoin.Document
@@ -114,7 +115,7 @@ end
 
 local function installed_stems(suffix)
   local stems = {}
-  for _, path in ipairs(system.file_databases()) do
+  for _, path in ipairs(trees.databases()) do
     for stem in (system.read_file(path) or ""):gmatch("\n([^\n./]+)%." .. suffix .. "%f[\n]") do
       stems[stem] = true
     end

@@ -1,7 +1,9 @@
 -- The lines of the engine's journal, and of the builder's own state: fields with tabs between them.
 
 ---A kind, then its fields.
----@alias quoin.Record string[]
+---@class quoin.Record
+---@field [integer] string
+---@field is_about_trees boolean? a fact that no pass can change; this is not written down
 
 local records = {}
 

@@ -41,8 +41,9 @@ end
 function settling.unsettled_file(builder)
   local is_scratch = scratch_files(builder.engine.journal)
   -- Packages such as hyperxmp look at the last PDF or log, which no number of passes would settle.
-  local broken = facts.first_broken(builder.engine.journal, function(path)
-    return not (builder:is_final(path) or path == builder.document:result_file(".pdf") or is_scratch[path])
+  local broken = facts.first_broken(builder.engine.journal, function(path, fact)
+    local is_result = builder:is_final(path) or path == builder.document:result_file(".pdf")
+    return not (is_result or is_scratch[path] or fact.is_about_trees)
   end)
   -- A watcher needs checkpoints that have read the real .aux file.
   if broken and (builder.watcher or not lacked_only_page_count(builder)) then

@@ -203,13 +203,4 @@ function system.stems_in(folder, suffix)
   return stems
 end
 
----@return string[] paths of the TeX trees' lists of files, whether they exist or not
-function system.file_databases()
-  local paths = {}
-  for folder in kpse.expand_braces(kpse.var_value("TEXMFDBS") or ""):gmatch("[^:]+") do
-    paths[#paths + 1] = folder:gsub("^!!", "") .. "/ls-R"
-  end
-  return paths
-end
-
 return system
