@@ -42,7 +42,7 @@ for _, name in ipairs({ "Mixed.STY", "Parts/one.tex", "chapter.tex", "chapters.l
   assert(io.open(name, "w")):close()
 end
 os.sleep(0.05)
-for _, name in ipairs({ "mixed.sty", "Mixed.STY", "Parts/one", "Parts/ONE.tex", "parts/one", "chapter", "chapte", "été" }) do
+for name in ("mixed.sty Mixed.STY Parts/one Parts/ONE.tex parts/one chapter chapte été"):gmatch("[^ ]+") do
   tap.is(kpse.find_file(name, "tex"), kpsewhich(name, "tex"), name)
 end
 tap.is(kpse.find_file("chapters", "lua"), "./chapters.lua", "a Lua file")

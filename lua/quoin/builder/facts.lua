@@ -59,7 +59,8 @@ end
 function facts.first_broken(list, matters)
   local contents = setmetatable({}, on_demand)
   for index, record in ipairs(list) do
-    if facts.is_fact(record) and (not matters or matters(record[2], record)) and not tests[record[1]](record, contents) then
+    local counts = facts.is_fact(record) and (not matters or matters(record[2], record))
+    if counts and not tests[record[1]](record, contents) then
       return index
     end
   end
