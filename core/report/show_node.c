@@ -49,7 +49,7 @@ static void print_glyph_font(font_id font)
         print_font_identifier(font);
     else
         print_text("*");
-    print_text(" ");
+    print_character(' ');
 }
 
 void print_font_and_character(node_ref glyph)
@@ -101,7 +101,7 @@ static void show_short_node(short_display *display, node_ref node)
     case NODE_MARK:
     case NODE_ADJUST:
     case NODE_UNSET:
-        print_text("[]");
+        print_characters("[]", 2);
         break;
     case NODE_RULE:
         print_character('|');
