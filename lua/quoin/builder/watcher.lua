@@ -29,15 +29,16 @@ end
 
 ---A folder's own time changes with every file that comes or goes, which matters only if it was listed.
 function Watcher:stamp(path)
-  if lfs.isdir(path) then
+  local stamp = system.stamp(path)
+  if stamp ~= self.stamps[path] and lfs.isdir(path) then
     return self.is_listed[path] and system.listing(path) or "folder"
   end
-  return system.stamp(path)
+  return stamp
 end
 
 local function watch_folder_of(self, path)
-  local folder = path:match("^(.*)/") or "."
-  if not path:find("^/") and not self.folders[folder] then
+  local folder = not path:find("^/") and (path:match("^(.*)/") or ".")
+  if folder and not self.folders[folder] then
     self.folders[folder] = system.watch_folder(folder)
   end
 end
