@@ -217,6 +217,14 @@ static line_result next_scanned_line(text_source *source)
     return LINE_READY;
 }
 
+/* Even an empty file has one. */
+static void load_first_line(text_source *source)
+{
+    source->awaits_first_line = false;
+    load_line(source, source->file);
+    begin_file_line(source);
+}
+
 static line_result next_line(text_source *source)
 {
     if (source->kind == SOURCE_PRINTED)
@@ -302,6 +310,10 @@ bool next_token_from_text(text_source *source, token *found)
             pop_source();
             return false;
         }
+        if (UNLIKELY(source->awaits_first_line)) {
+            load_first_line(source);
+            continue;
+        }
         input.line++;
         const line_result result = sources.ending ? NO_MORE_LINES : next_line(source);
         if (result == NO_MORE_LINES)
@@ -338,16 +350,16 @@ bool set_file_name_in_progress(bool in_progress)
     return was_in_progress;
 }
 
-static void begin_file(text_file *file)
+static text_source *enter_file(text_file *file)
 {
     text_source *source = push_source(SOURCE_FILE);
     source->file = file;
     source->number = number_file(text_file_path(file));
     source->is_in_callback = true;
     show_file_start(QUOIN_SHOW_DATA, text_file_path(file));
+    source->is_in_callback = false;
     input.line = 1;
-    load_line(source, file);
-    begin_file_line(source);
+    return source;
 }
 
 /* They lie below the file on the stack, so they are read when it ends. */
@@ -357,12 +369,12 @@ static void begin_extensions(const text_file *file)
     for (char *path; (path = find_extension(text_file_path(file), &cursor)); free(path)) {
         text_file *extension = open_text_file(path, 0);
         if (extension)
-            begin_file(extension);
+            load_first_line(enter_file(extension));
     }
 }
 
 /* Takes over `name`. */
-static void start_file(char *name)
+static text_source *start_file(char *name)
 {
     text_file *file = NULL;
     while (!(file = open_text_file(name, 0))) {
@@ -373,18 +385,19 @@ static void start_file(char *name)
     name_job_after_file(text_file_path(file));
     free(name);
     begin_extensions(file);
-    begin_file(file);
+    return enter_file(file);
 }
 
 void start_input(void)
 {
-    start_file(scan_file_name());
+    load_first_line(start_file(scan_file_name()));
 }
 
 void start_only_file(const char *name)
 {
     sources.first_line.position = sources.first_line.line.length = 0;
-    start_file(duplicate_text(name));
+    /* So that the checkpoint before the first line comes after \everyjob, which is most of the start-up. */
+    start_file(duplicate_text(name))->awaits_first_line = true;
 }
 
 static void expand_input(command self)

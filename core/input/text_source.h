@@ -45,7 +45,8 @@ struct text_source {
     bool every_eof_given; /* \everyeof has been inserted */
     bool announced;       /* a "(" was printed for it */
     bool is_in_callback;  /* one that opens, reads or closes its file is running */
-    int32_t number;       /* of a stream, or of a file in the order of opening */
+    bool awaits_first_line;
+    int32_t number; /* of a stream, or of a file in the order of opening */
     text_file *file;
     text_buffer pending; /* all the text of a \scantokens */
     size_t pending_position;

@@ -105,6 +105,15 @@ stop_watch INT
 is "Control-C during that pass leaves the auxiliary files whole" "$(cat work/story.build/story.aux)" whole
 like "and nothing to do" "$(cd work && "$QUOIN" build --json story.tex)" '"unchanged"'
 
+printf '%s\n' '\documentclass{article}' '\begin{document}Text.\end{document}' >work/paper.tex
+start_watch --checkpoint-interval=1000000 paper.tex
+sed 's/{article}/[12pt]&/' work/paper.tex | save paper.tex
+next_report
+like "an edit of the first line resumes too" "$report" '"built".*"resumed_at":0,'
+ok "with the result of a fresh build" equals_fresh_build "$LATEX" paper
+is "and without LaTeX's start-up, whose last line was printed once" "$(grep -ac '^ *L3 programming layer' doings)" 1
+stop_watch TERM
+
 printf '%s\n' 'One.' '\directlua{local runs = io.open("runs.txt", "a") runs:write("x") runs:close()}\bye' >work/story.tex
 start_watch --checkpoint-interval=0 story.tex
 runs=$(cat work/runs.txt)
