@@ -1,14 +1,17 @@
 -- How soon `quoin watch` has the new PDF after a save, beside one pass of lualatex.
 --
---   _build/bin/quoinlua t/bench/watch.lua [--no-book] [FILE]...
+--   _build/bin/quoinlua t/bench/watch.lua [--no-book] [--rounds=N] [--lines=N] [FILE]...
 --
 -- It writes a book of 400 pages and adds words all over its last chapter. Then it takes each FILE, which must
 -- need no other file of its folder, and changes every line in turn by adding a comment, three times over.
+-- --rounds gives another number of times, and --lines keeps to the first lines.
 
 local quoin = os.selfdir .. "/quoin"
 local CHAPTERS, SECTIONS, PARAGRAPHS = 16, 6, 24
-local BOOK_EDITS, FILE_ROUNDS = 9, 3
+local BOOK_EDITS = 9
 local SECONDS_OF_REST = 1.5 -- in which the watcher lays its checkpoints
+
+local settings = { rounds = 3, lines = math.maxinteger, has_book = true }
 
 local function quoted(word)
   return "'" .. word:gsub("'", "'\\''") .. "'"
@@ -153,8 +156,9 @@ local function measure_file(path)
     lines[#lines + 1] = line
   end
   save(name, lines)
-  for index = 1, #lines do
-    local place = #lines + 1 - index
+  local count = math.min(#lines, settings.lines)
+  for index = 1, count do
+    local place = count + 1 - index
     edits[index] = {
       label = "line " .. place,
       make = function()
@@ -163,7 +167,7 @@ local function measure_file(path)
       end,
     }
   end
-  measure(name, edits, FILE_ROUNDS, function() end)
+  measure(name, edits, settings.rounds, function() end)
 end
 
 local function in_scratch_folder(action, ...)
@@ -176,9 +180,17 @@ local function in_scratch_folder(action, ...)
 end
 
 io.stdout:setvbuf("line")
-if arg[1] == "--no-book" then
-  table.remove(arg, 1)
-else
+while arg[1] and arg[1]:find("^%-%-") do
+  local flag = table.remove(arg, 1)
+  local name, value = flag:match("^%-%-(%a+)=(%d+)$")
+  if flag == "--no-book" then
+    settings.has_book = false
+  else
+    assert(settings[name], "there is no flag " .. flag)
+    settings[name] = tonumber(value)
+  end
+end
+if settings.has_book then
   in_scratch_folder(measure_book)
 end
 for _, path in ipairs(arg) do
